@@ -7,6 +7,7 @@ from typing import Any as _Any
 from . import (
     cracking,
     distributions,
+    equations,
     exercises,
     fires,
     furnace,
@@ -29,6 +30,7 @@ __all__ = [
     "__version__",
     "cracking",
     "distributions",
+    "equations",
     "exercises",
     "fires",
     "furnace",

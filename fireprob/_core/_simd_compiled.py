@@ -1,5 +1,7 @@
 """The functions of ``simd`` for numba: a type that LLVM maps onto whatever vector unit the CPU has."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Callable, Iterable
 from itertools import product

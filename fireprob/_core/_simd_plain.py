@@ -1,5 +1,7 @@
 """The functions of ``simd`` in NumPy, so that a kernel runs, slowly, in a debugger with ``NUMBA_DISABLE_JIT=1``."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

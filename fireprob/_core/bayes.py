@@ -1,5 +1,7 @@
 """The one door to PyMC and ArviZ, whose interfaces differ between PyMC 5 and 6. Slow to import, so import it late."""
 
+from __future__ import annotations
+
 import logging
 import signal
 import threading

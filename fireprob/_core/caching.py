@@ -1,5 +1,7 @@
 """Caches keyed on values. A key on identity would miss a change in what a user's function closes over."""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass

@@ -1,5 +1,7 @@
 """Calling a user's function with whatever it asks for by name, and checking what comes back."""
 
+from __future__ import annotations
+
 import difflib
 import inspect
 from collections.abc import Callable, Collection

@@ -1,5 +1,7 @@
 """Argument checks whose errors name the argument, the value, the unit and the accepted range."""
 
+from __future__ import annotations
+
 import difflib
 from collections.abc import Iterable
 from typing import Any

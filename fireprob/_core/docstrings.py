@@ -1,5 +1,7 @@
 """Docstrings that list every argument, though a shared one is written only once."""
 
+from __future__ import annotations
+
 import inspect
 import re
 import textwrap

@@ -1,5 +1,7 @@
 """The one figure style. Importing this loads matplotlib."""
 
+from __future__ import annotations
+
 import io
 import math
 import textwrap

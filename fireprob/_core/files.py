@@ -1,5 +1,7 @@
 """Writing a file so that a failure leaves the old one whole."""
 
+from __future__ import annotations
+
 import os
 import shutil
 import uuid

@@ -1,5 +1,7 @@
 """A function that passes its ``**options`` on shows them by name, with the defaults and the text of their owner."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar

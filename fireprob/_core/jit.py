@@ -5,6 +5,8 @@ So the name of each cache file carries a digest of all that the kernel reads, an
 again.
 """
 
+from __future__ import annotations
+
 import builtins
 import dis
 import hashlib

@@ -1,5 +1,7 @@
 """Units, long names and provenance on results."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Mapping
 from typing import Any

@@ -1,5 +1,7 @@
 """What a quantity is, and the axes that all results share. Every other quantity stands beside the code that has it."""
 
+from __future__ import annotations
+
 from math import inf
 from typing import NamedTuple
 

@@ -4,6 +4,8 @@ The recipe is JSON text in ``result.encoding``. It may hold a whole furnace log,
 which every view of a result shows. ``io.save`` writes it to the file.
 """
 
+from __future__ import annotations
+
 import inspect
 import json
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """Running long work: chunks on threads or a Dask client, a progress bar, and a memory guard."""
 
+from __future__ import annotations
+
 import math
 import os
 from collections import deque

@@ -5,6 +5,8 @@ depend on its place in a chunk. Arrays are C-contiguous, and their precision is 
 Indices are not checked. ``_simd_plain`` says in NumPy what each function does.
 """
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 import numba

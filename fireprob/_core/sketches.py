@@ -1,5 +1,7 @@
 """Small pictures for views, as SVG, so that showing an object loads no plotting library."""
 
+from __future__ import annotations
+
 import base64
 import html
 import math

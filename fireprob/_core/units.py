@@ -1,5 +1,7 @@
 """Units as engineers write them, and as pint and UDUNITS must get them: to those, W/mK is watts per millikelvin."""
 
+from __future__ import annotations
+
 _STANDARD = {
     "W/mK": "W/(m K)",
     "W/m²K": "W/(m² K)",

@@ -1,5 +1,7 @@
 """What a notebook shows of an object: tables in HTML, each with a plain-text twin that nbval can compare."""
 
+from __future__ import annotations
+
 import html
 import math
 from collections.abc import Iterable, Mapping, Sequence

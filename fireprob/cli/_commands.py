@@ -1,5 +1,7 @@
 """The words that ``fireprob`` takes, and what each prints."""
 
+from __future__ import annotations
+
 import argparse
 import codecs
 import csv

@@ -1,5 +1,7 @@
 """Opening JupyterLab, while another process compiles the solvers."""
 
+from __future__ import annotations
+
 import os
 import subprocess
 import sys

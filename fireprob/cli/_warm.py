@@ -5,6 +5,8 @@ course needs the kernels. One is compiled for each set of argument types: ``test
 missing.
 """
 
+from __future__ import annotations
+
 import os
 import sys
 import threading

@@ -1,5 +1,7 @@
 """From numbers, lists and DataArrays to arrays of one shape, and back to a labelled result."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from typing import Any

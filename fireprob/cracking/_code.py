@@ -1,5 +1,7 @@
 """The Swedish bridge code's check."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

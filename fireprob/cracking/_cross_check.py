@@ -1,5 +1,7 @@
 """The method's designs, put to a general estimator."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

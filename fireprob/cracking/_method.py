@@ -1,5 +1,7 @@
 """The paper's method: from β to the partial coefficient, and back."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Mapping
 from typing import Any

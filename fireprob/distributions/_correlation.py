@@ -1,5 +1,7 @@
 """Correlated inputs by the Nataf model: a Gaussian copula tuned to the stated Pearson coefficients."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import combinations
 

@@ -1,5 +1,7 @@
 """Random variables by their mean and standard deviation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache

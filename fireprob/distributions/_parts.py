@@ -1,5 +1,7 @@
 """Members, fires, materials and loads are parts: frozen dataclasses whose fields declare their own units and ranges."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass, replace
 from math import inf
@@ -24,12 +26,12 @@ class Inputs(dict[str, Input]):
         known = getattr(values, "quantities", {}) if quantities is None else quantities
         self.quantities: dict[str, Quantity] = {name: known.get(name) or quantity(name) for name in self}
 
-    def __or__(self, other: Mapping[str, Input]) -> "Inputs":  # type: ignore[override]
+    def __or__(self, other: Mapping[str, Input]) -> Inputs:  # type: ignore[override]
         return Inputs({**self, **other}, self.quantities | getattr(other, "quantities", {}))
 
     __ior__ = __or__  # type: ignore[assignment]
 
-    def joined(self, other: "Inputs") -> "Inputs":
+    def joined(self, other: Inputs) -> Inputs:
         """As ``|``, for inputs of different parts, which may not share a name."""
         for name in self.keys() & other.keys():
             raise ValueError(
@@ -38,7 +40,7 @@ class Inputs(dict[str, Input]):
             )
         return self | other
 
-    def prefixed(self, prefix: str) -> "Inputs":
+    def prefixed(self, prefix: str) -> Inputs:
         if not prefix:
             return self
         quantities = {

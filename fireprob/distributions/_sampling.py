@@ -1,5 +1,7 @@
 """The one sampler: inputs to standard normal scores to values."""
 
+from __future__ import annotations
+
 import zlib
 from collections.abc import Mapping
 from typing import Any

@@ -1,5 +1,7 @@
 """An input is a number or a random variable, ours or scipy's: what the package asks of one, and the check on it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Protocol

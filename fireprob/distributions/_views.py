@@ -1,5 +1,7 @@
 """What a notebook shows of any part, from the fields that it declares."""
 
+from __future__ import annotations
+
 import inspect
 import re
 from collections import Counter

@@ -1,5 +1,7 @@
 """Make the student's sheet from its solution."""
 
+from __future__ import annotations
+
 import copy
 import json
 import re

@@ -1,5 +1,7 @@
 """Where the notebooks are, and how a user gets a copy."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 

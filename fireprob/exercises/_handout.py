@@ -1,5 +1,7 @@
 """The teacher's side: sheets without their solutions, a folder for each student."""
 
+from __future__ import annotations
+
 import json
 import os
 import secrets

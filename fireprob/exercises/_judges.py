@@ -1,5 +1,7 @@
 """Judge an answer in practice, from the models or from the digests that a practice hand-out holds in their place."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress

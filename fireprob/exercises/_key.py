@@ -1,5 +1,7 @@
 """The teacher's ``answers.csv``: written with a hand-out, and read to mark it."""
 
+from __future__ import annotations
+
 import csv
 import math
 import warnings

@@ -1,5 +1,7 @@
 """The links in a notebook's text, where only some of the course is handed out."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Match the returned notebooks to the class, and mark them against the teacher's answers."""
 
+from __future__ import annotations
+
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

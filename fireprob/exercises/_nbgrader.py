@@ -4,6 +4,8 @@ Each solution becomes an answer cell, and each marked task's ``sheet.check`` a t
 answers lie in its hidden test, which nbgrader takes out of the release and puts back to grade.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any

@@ -1,5 +1,7 @@
 """Write the marks as a spreadsheet and as a page. What a student wrote stays text in both."""
 
+from __future__ import annotations
+
 import csv
 import html
 import io

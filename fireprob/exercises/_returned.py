@@ -1,5 +1,7 @@
 """Read what a student's notebook says, from its text and stored outputs. None of its code is run."""
 
+from __future__ import annotations
+
 import json
 import re
 from contextlib import suppress

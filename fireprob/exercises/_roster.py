@@ -1,5 +1,7 @@
 """Students' names, and the folders that are named after them."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Iterable

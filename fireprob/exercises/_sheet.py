@@ -1,5 +1,7 @@
 """The student's side of a sheet."""
 
+from __future__ import annotations
+
 import json
 import math
 import os

@@ -1,5 +1,7 @@
 """What a sheet's file of checks declares, and how it is read."""
 
+from __future__ import annotations
+
 import hashlib
 import runpy
 from collections.abc import Callable, Mapping, Sequence

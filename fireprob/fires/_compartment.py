@@ -1,5 +1,7 @@
 """A room, and what is believed of its fire: for design, or before any evidence of a fire that it had."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace

@@ -1,5 +1,7 @@
 """What every fire is: a gas temperature as a pure function of sampled inputs and time."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike

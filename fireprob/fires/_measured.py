@@ -1,5 +1,7 @@
 """Fires given as points."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import cast
 

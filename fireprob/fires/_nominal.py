@@ -1,5 +1,7 @@
 """The standards' curves, which never cool. All were read second-hand, in public implementations."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial

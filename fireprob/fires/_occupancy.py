@@ -1,5 +1,7 @@
 """Fire loads and growth rates by a building's use: EN 1991-1-2, Tables E.4 and E.5, read second-hand."""
 
+from __future__ import annotations
+
 import re
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """The parametric fire of EN 1991-1-2 Annex A."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -78,7 +80,7 @@ class Parametric(Fire):
     def __repr__(self) -> str:
         return f"parametric({', '.join(f'{k}={v}' for k, v in self.named_inputs().description().items())})"
 
-    def with_input(self, name: str, value: Input) -> "Parametric":
+    def with_input(self, name: str, value: Input) -> Parametric:
         changed = super().with_input(name, value)
         return self if changed is self else _warned(changed)
 

@@ -1,5 +1,7 @@
 """A fire that travels along a large floor, with Alpert's ceiling jet ahead of it and behind it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """What a notebook shows of a fire."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

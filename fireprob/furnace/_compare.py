@@ -1,5 +1,7 @@
 """A prediction against measured temperatures."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The error of a member's model, from members that were tested to failure."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any

@@ -4,6 +4,8 @@ The unknowns are the normal score of each property within its model, each thermo
 the misfit. A polynomial through real heat solves stands in for the solver, which gives the sampler its gradients.
 """
 
+from __future__ import annotations
+
 from dataclasses import fields
 from typing import Any
 

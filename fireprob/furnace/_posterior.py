@@ -6,6 +6,8 @@ of each thermocouple's depth. The last is v, of the misfit σ = σ_least + exp(v
     ln p = −Σ score² / 2 − σ² / (2 σ_usual²) − N ln σ − Σ e² / (2 σ²) + Σ ln(d score / du) + ln(dσ / dv).
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

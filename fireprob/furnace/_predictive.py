@@ -1,5 +1,7 @@
 """The distribution of the next member's ratio, given those of the tests."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

@@ -5,6 +5,8 @@ behind EN 1990, Annex D. With no bounds the posterior has closed forms: Student'
 it is summed on a grid in either case.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """One tested member: what a user gives of it, and what the model says of it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass

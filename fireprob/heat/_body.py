@@ -1,5 +1,7 @@
 """What the heat solver knows of a cross-section of any shape. ``sections.Section`` is the one that users make."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 

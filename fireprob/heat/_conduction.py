@@ -1,5 +1,7 @@
 """Several materials in one fire, and the temperatures that follow in any network of their nodes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 

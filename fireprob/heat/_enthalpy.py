@@ -4,6 +4,8 @@ The unknown is the enthalpy, counted in entries of a table that is uniform in it
 temperature and the Kirchhoff potential ∫k dT, whose gradient is the heat flux.
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Temperature fields of many samples, held as weighted sums of a few shared ones."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
@@ -66,12 +68,12 @@ class Field(NamedTuple):
     share: Array | None = None  # None in a full rectangle
 
     @classmethod
-    def own(cls, modes: Array) -> "Field":
+    def own(cls, modes: Array) -> Field:
         """One mode for each sample."""
         return cls(modes, np.arange(len(modes)).reshape(-1, 1), np.ones((len(modes), 1)))
 
     @classmethod
-    def mixed(cls, modes: Array, weights: Array) -> "Field":
+    def mixed(cls, modes: Array, weights: Array) -> Field:
         """Every sample a sum of all the modes."""
         return cls(modes, np.arange(len(modes)).reshape(1, -1), weights)
 

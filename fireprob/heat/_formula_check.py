@@ -8,6 +8,8 @@ resistance of the surface, which is most of a very thin layer's.
 No bound on φ tells these apart from sound uses. So a small sample of the inputs is solved by conduction too.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -47,7 +49,7 @@ def formula_unchecked() -> Iterator[None]:
         _is_checked.reset(token)
 
 
-def warn_if_formula_fails(formula: ByFormula, heating: "InSteel", inputs: Inputs, time: Array) -> None:
+def warn_if_formula_fails(formula: ByFormula, heating: InSteel, inputs: Inputs, time: Array) -> None:
     """Compare the highest temperatures so far. The sample is always the same, so no seed decides the warning."""
     if not _is_checked.get():
         return

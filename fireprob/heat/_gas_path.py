@@ -1,5 +1,7 @@
 """Each sample's fire as a chain of parabolas, which is all that the lumped solver needs of it."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

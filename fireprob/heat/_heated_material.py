@@ -1,5 +1,7 @@
 """A material in a fire: turns sampled inputs into the tables, grids and time steps that the kernels take."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import replace

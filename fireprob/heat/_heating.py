@@ -1,5 +1,7 @@
 """How a member heats up: the half of a member that turns a fire into temperatures at named points."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeGuard, cast

@@ -3,6 +3,8 @@
 Where only the size varies, fields are solved on a lattice of widths and heights and interpolated.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """Points in a section of any shape, and the field of its concrete."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -82,7 +84,7 @@ class Problem:
     key: Any
 
     @classmethod
-    def of(cls, conduction: Conduction, time: Array) -> "Problem":
+    def of(cls, conduction: Conduction, time: Array) -> Problem:
         return cls(conduction, time, fingerprint([conduction.key(), time]))
 
     def fingerprint(self) -> Any:

@@ -1,5 +1,7 @@
 """Points in a slab that is heated on one face."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """A steel section at one uniform temperature, bare or protected."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """What a body is made of, and how its faces exchange heat."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from .._core.docstrings import documented

@@ -1,5 +1,7 @@
 """Fire protection: a board, a spray or a plaster."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 

@@ -8,6 +8,8 @@ What leaves one volume enters the next, so no heat is lost between nodes. The fl
 the guess, and is exact only once Newton's method has settled. Sections have a sweep of their own, in single precision.
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 from .._core.checks import Array

@@ -1,5 +1,7 @@
 """A section as triangles that follow its edges, and the network of heat capacities and conductances that they make."""
 
+from __future__ import annotations
+
 from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple

@@ -4,6 +4,8 @@ The unknown is each node's heat. What flows out of one node flows into the next,
 a side is its shape factor times the fall in the Kirchhoff potential ∫k dT of its material.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Where the nodes of a section's mesh go: in rows along the heated edges, thin near them and thicker with depth."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """Conduction in a rectangular section heated on any of its faces."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -44,7 +46,7 @@ class _Axis(NamedTuple):
     flipped: bool
 
     @classmethod
-    def build(cls, body: HeatedMaterial, length: float, low_heated: bool, high_heated: bool) -> "_Axis":
+    def build(cls, body: HeatedMaterial, length: float, low_heated: bool, high_heated: bool) -> _Axis:
         if low_heated != high_heated:
             # Gradients are steep where the unheated face meets a heated one.
             return cls(body.graded_nodes(length, _SPACING, LANES, far_end=0.7), (HEATED, UNHEATED), high_heated)

@@ -8,6 +8,8 @@ order and conserves energy. The first sweep takes a forecast of the upward heat 
 A field of rows is over (block of rows, x, lane), and one of columns over (block of columns, y, lane).
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

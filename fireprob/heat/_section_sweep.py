@@ -4,6 +4,8 @@ Finite volumes in enthalpy form, as in ``_lines``.
 Fields are over (block of lines, node along the line, lane).
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 from .._core.checks import Array

@@ -1,5 +1,7 @@
 """Temperatures in a section of any shape and of several materials."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from typing import Any

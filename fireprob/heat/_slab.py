@@ -1,5 +1,7 @@
 """Conduction through a slab heated on one face."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike

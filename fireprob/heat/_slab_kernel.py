@@ -8,6 +8,8 @@ one of Δt₀, and the guess H* = H + (Δt/Δt₀)(H − H_before),
 The first term is a line's ``rate``, and the factor of the second its ``INERTIA``.
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

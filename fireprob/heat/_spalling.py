@@ -3,6 +3,8 @@
 The second solve starts from the temperatures of the first, so a new face is as cool as that depth was.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple

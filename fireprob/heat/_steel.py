@@ -1,5 +1,7 @@
 """Steel temperatures as a pure function of sampled inputs: by the Eurocode's formulas, or behind a conducting layer."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -47,7 +49,7 @@ class SteelSolver:
 
     chunk: int
 
-    def __init__(self, fire: Fire, heating: "InSteel", inputs: Inputs, end: float, refine: float = 1) -> None:
+    def __init__(self, fire: Fire, heating: InSteel, inputs: Inputs, end: float, refine: float = 1) -> None:
         self.fire = fire
         self.section_factor: Any = heating.section_factor  # an input, or a function of the inputs
         steel = Material(conductivity=1, specific_heat=heating.specific_heat, density=heating.density)
@@ -106,7 +108,7 @@ def _may_hide_a_peak(table: Array) -> bool:
 class ByFormula(SteelSolver):
     """Eq. 4.25 of EN 1993-1-2 for bare steel, and Eq. 4.27 for protected steel."""
 
-    def __init__(self, fire: Fire, heating: "InSteel", inputs: Inputs, end: float, refine: float = 1) -> None:
+    def __init__(self, fire: Fire, heating: InSteel, inputs: Inputs, end: float, refine: float = 1) -> None:
         super().__init__(fire, heating, inputs, end, refine)
         entries = round(_ENTRIES * self.refine)
         self._temperature, self._entry_heat = _enthalpy_table(self.metal.properties.specific_heat, entries)
@@ -139,7 +141,7 @@ class ByConduction(SteelSolver):
 
     lining: HeatedMaterial
 
-    def __init__(self, fire: Fire, heating: "InSteel", inputs: Inputs, end: float, refine: float = 1) -> None:
+    def __init__(self, fire: Fire, heating: InSteel, inputs: Inputs, end: float, refine: float = 1) -> None:
         super().__init__(fire, heating, inputs, end, refine)
         self._finest = max(self.lining, self.metal, key=lambda each: each.refine)
         finer = _PEAK_REFINEMENT if self.is_peaked else 1

@@ -11,6 +11,8 @@ enthalpy, counted in entries of a table that is uniform in it, so no step can ju
 specific heat. Each lane chooses its own steps, by the L-stable Rosenbrock pair of Shampine and Reichelt (1997).
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

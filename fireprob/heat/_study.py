@@ -1,5 +1,7 @@
 """What ``slab``, ``section`` and ``steel`` share: sample the inputs, solve in chunks, label the result."""
 
+from __future__ import annotations
+
 import math
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """From a path, bytes or a DataFrame to rows of cells. This is the one place that decodes a file."""
 
+from __future__ import annotations
+
 import codecs
 import csv
 import datetime

@@ -1,5 +1,7 @@
 """Dates and times of day as people write them."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """The clean table that every layout becomes: named columns of cells."""
 
+from __future__ import annotations
+
 import fnmatch
 import itertools
 import re
@@ -41,7 +43,7 @@ class Column:
     is_spare: bool = False  # read only if asked for by name
     turned_row: int | None = None  # its row in the file, where the table was turned over
     rows: Array | None = None  # the table's rows that its cells are in, where it is one curve of several; else all
-    cut_from: "Column | None" = None  # the column of a long table that it is a part of
+    cut_from: Column | None = None  # the column of a long table that it is a part of
 
     @cached_property
     def filled(self) -> list[Cell]:

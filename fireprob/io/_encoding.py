@@ -5,6 +5,8 @@ the name is a key of ``_makers``. Nothing outside that table is ever called, so 
 function or class becomes ``{"own": place, "what": words}``, and must be given again.
 """
 
+from __future__ import annotations
+
 import base64
 import inspect
 import sys

@@ -3,6 +3,8 @@
 Temperatures are over (sensor, time), NaN where there is none. Each rule marks the readings of one sensor.
 """
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Reading a furnace or compartment log as a fire."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """A pandas table as a Dataset, which a file can hold, and back."""
 
+from __future__ import annotations
+
 import json
 from typing import Any
 

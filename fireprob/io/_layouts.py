@@ -1,5 +1,7 @@
 """Recognising how a file is laid out. This is the one place that knows; it hands on a table of named columns."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import replace
 from typing import NamedTuple

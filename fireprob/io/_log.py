@@ -1,5 +1,7 @@
 """A log of temperatures over time, in a wide or a long table."""
 
+from __future__ import annotations
+
 import re
 from itertools import pairwise
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """The layouts that announce their maker."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import replace
 

@@ -1,5 +1,7 @@
 """What a column's numbers mean, by all that the file says of it: in its header, a title, a comment or a footnote."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 

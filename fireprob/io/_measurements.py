@@ -1,5 +1,7 @@
 """Reading test results of a material property over temperature."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 

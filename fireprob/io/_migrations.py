@@ -1,5 +1,7 @@
 """From each earlier file format to the next. A migration takes a file's groups and changes them in place."""
 
+from __future__ import annotations
+
 import json
 from typing import Any
 

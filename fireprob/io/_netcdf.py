@@ -1,5 +1,7 @@
 """Datasets into a netCDF file and back, with the names and attributes that netCDF would refuse or alter."""
 
+from __future__ import annotations
+
 import io
 import json
 import math

@@ -1,5 +1,7 @@
 """Numbers and units as people write them."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """The arguments that the readers share: their types and their descriptions."""
 
+from __future__ import annotations
+
 import datetime
 import os
 from collections.abc import Iterable, Mapping
@@ -30,7 +32,7 @@ class LogOptions(NamedTuple):
     rise_from: float | None
 
     @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> "LogOptions":
+    def among(cls, arguments: Mapping[str, Any]) -> LogOptions:
         return cls(**{name: arguments[name] for name in cls._fields})
 
 

@@ -1,5 +1,7 @@
 """The account of what was read from a file."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Whether results that are pooled really are repeats of one test."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 

@@ -1,5 +1,7 @@
 """Running an analysis again from the recipe in its result."""
 
+from __future__ import annotations
+
 import inspect
 import json
 from collections.abc import Mapping

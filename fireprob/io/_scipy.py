@@ -1,5 +1,7 @@
 """scipy's distributions as a maker's name and its arguments. Only the makers listed here are ever called."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cache
 from typing import Any

@@ -1,5 +1,7 @@
 """From the cells of one row to a member: which columns each kind of member takes, and where its bars go."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass

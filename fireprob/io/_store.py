@@ -1,5 +1,7 @@
 """Saving and loading results and parts. The layout of a file is described in docs/files.md."""
 
+from __future__ import annotations
+
 import json
 import os
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """From the cells of a table to numbers in known units."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace

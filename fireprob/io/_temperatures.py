@@ -1,5 +1,7 @@
 """Reading the temperatures that were measured inside a member."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping
 

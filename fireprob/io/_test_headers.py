@@ -1,5 +1,7 @@
 """What the header of a table of tested members says: where it stands, what each column gives, and in which unit."""
 
+from __future__ import annotations
+
 import difflib
 import re
 from collections.abc import Collection, Mapping

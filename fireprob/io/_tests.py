@@ -1,5 +1,7 @@
 """Reading a table of tested members, a row each."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace

@@ -1,5 +1,7 @@
 """Which column of a log holds its times, and whether another column keeps different ones."""
 
+from __future__ import annotations
+
 import re
 from contextlib import suppress
 

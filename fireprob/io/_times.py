@@ -1,5 +1,7 @@
 """A log's time axis, in minutes since ignition."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from contextlib import suppress

@@ -1,5 +1,7 @@
 """Test results whose temperatures run along the header."""
 
+from __future__ import annotations
+
 import re
 from itertools import pairwise
 

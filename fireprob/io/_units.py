@@ -4,6 +4,8 @@ pint alone would take W/mK for watts per millikelvin and Btu/h ft °F for a prod
 symbols here. All that follows the first slash divides, as an engineer means it.
 """
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from functools import cache, lru_cache

@@ -1,5 +1,7 @@
 """The built-in models by name."""
 
+from __future__ import annotations
+
 import pandas as pd
 
 from .._core import checks

@@ -1,5 +1,7 @@
 """Functions of temperature that are plain data, so a model made of them can be saved."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Eurocode curves. The tables were read second-hand, in public implementations and manuals."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

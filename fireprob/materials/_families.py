@@ -1,5 +1,7 @@
 """Distribution families, by their own parameters and by mean and standard deviation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache

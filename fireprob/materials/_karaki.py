@@ -1,5 +1,7 @@
 """The 20 models of Karaki and Naser 2022, Tables 3 to 10, as functions of the standardised temperature."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Models from the literature, other than the library of Karaki and Naser."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """A property model: a distribution whose parameters depend on temperature."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
@@ -228,7 +230,7 @@ class PropertyModel(Viewed):
         )
         return label(data, seed, model=self.name, method=method)
 
-    def curve(self, quantile: float = 0.5) -> "PropertyModel":
+    def curve(self, quantile: float = 0.5) -> PropertyModel:
         """One quantile of this model, as a model with no scatter.
 
         Parameters

@@ -1,5 +1,7 @@
 """How an analysis takes a property: as a number, a distribution, a function of °C, a model or its name."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass
 from typing import Any, cast

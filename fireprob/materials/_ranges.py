@@ -1,5 +1,7 @@
 """Where an analysis reads a property model beyond its range, or beyond the data that it was fitted to."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

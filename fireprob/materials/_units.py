@@ -1,5 +1,7 @@
 """Whether two spellings mean the same unit. Nothing is converted here: the readers of ``io`` do that."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 

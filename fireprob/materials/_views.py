@@ -1,5 +1,7 @@
 """What a notebook shows of a property model or a fit."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any

@@ -1,5 +1,7 @@
 """Reinforcing bars, and whether they fit their section."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations

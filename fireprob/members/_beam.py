@@ -1,5 +1,7 @@
 """A beam of any section, with any layout of bars."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cache
 from typing import Any

@@ -5,6 +5,8 @@ too little to reach its strength, which hot steel does only at 2 %. So plane sec
 the concrete's peak strain at the top and the block over 0.8 of the neutral axis' depth (EN 1992-1-1, 3.1.7).
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What members of reinforced concrete share: their materials and their design value."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Self

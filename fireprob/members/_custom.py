@@ -1,5 +1,7 @@
 """A member of the user's own."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """A member's design value: one run at stated values of its inputs, with a note on what was taken."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -38,8 +40,8 @@ def _differs(own: Any, designed: Any) -> bool:
 
 
 def design_value(
-    member: "Member",
-    designed: "Member",
+    member: Member,
+    designed: Member,
     fire: Fire,
     time: ArrayLike,
     strengths: Mapping[str, float],

@@ -8,6 +8,8 @@ For each κ, x is found from N = 0. The capacity is the largest M over κ, up to
 Depths count from the compressed face, compression is positive, and the units are N and mm. ``_rows`` sums the concrete.
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

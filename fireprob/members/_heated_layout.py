@@ -1,5 +1,7 @@
 """How a beam or a column heats, and what spalling leaves of its section."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

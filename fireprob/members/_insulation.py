@@ -1,5 +1,7 @@
 """The insulation criterion of a slab or wall."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 

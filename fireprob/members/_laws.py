@@ -11,6 +11,8 @@ Steel (Figure 3.3), with ε_sy = 0.02:
     σ = f_sy                                      beyond.
 """
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """Where the steel of a beam or a column lies."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property

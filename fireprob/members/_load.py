@@ -1,5 +1,7 @@
 """The load effect, and the limit state that sets it against a capacity."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import KW_ONLY, dataclass
 from typing import Self

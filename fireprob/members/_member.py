@@ -1,5 +1,7 @@
 """What every member is: a heating and a resistance function."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 

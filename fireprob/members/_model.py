@@ -1,5 +1,7 @@
 """A member in a fire: its heating and its resistance function, joined into one pure function of sampled inputs."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -49,7 +51,7 @@ class SampledProperty:
 class Resistance:
     """A member's function with its properties tabulated. ``weakest`` lets no retention factor recover."""
 
-    def __init__(self, member: "Member", weakest: bool = False) -> None:
+    def __init__(self, member: Member, weakest: bool = False) -> None:
         self.member = member
         self.properties = member.properties()
         self.asked = asked_names(FUNCTION, member.resistance, member.offers())
@@ -91,7 +93,7 @@ class Model:
     heats, so it is enough to keep its retention factors from rising again.
     """
 
-    def __init__(self, member: "Member", fire: Fire, time: Array, so_far: bool = False) -> None:
+    def __init__(self, member: Member, fire: Fire, time: Array, so_far: bool = False) -> None:
         self.member = member
         self.fire = fire
         self.time = time

@@ -1,5 +1,7 @@
 """What beams and columns share: the strengths of their materials, and the hot fibres that a kernel is given."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 

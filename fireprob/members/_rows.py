@@ -5,6 +5,8 @@ across the row. A row's force is then a difference of two entries, exact within 
 and none far, so the tables are filled only as they are read.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

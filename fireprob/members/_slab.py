@@ -1,5 +1,7 @@
 """A one-way slab in sagging, heated from below."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

@@ -1,5 +1,7 @@
 """Whether and when a sample's concrete falls off. Inputs are as a resistance function gets them."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Tabulated data of EN 1992-1-2:2004, read second-hand."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Van Coile, Annerel, Caspeele and Taerwe 2011: the reliability of a beam in fire."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any

@@ -1,5 +1,7 @@
 """Nilsson and Elfgren: partial coefficients for thermal cracking."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

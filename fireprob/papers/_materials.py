@@ -1,5 +1,7 @@
 """Karaki and Naser 2022: the material model library."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

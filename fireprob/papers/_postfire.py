@@ -1,5 +1,7 @@
 """Jovanović, Van Coile, Reynders, Lombaert and Caspeele: Bayesian assessment of a slab after a fire."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -61,7 +63,7 @@ def postfire_inputs(room: str = "fitting") -> tuple[Compartment, Slab]:
     return Compartment(*_ROOMS[checks.choice("room", room, _ROOMS)], max_opening_factor=0.05), slab
 
 
-def postfire_evidence(isotherm_error: float = 5) -> dict[str, list["Evidence"]]:
+def postfire_evidence(isotherm_error: float = 5) -> dict[str, list[Evidence]]:
     """The paper's sets of inspection techniques, with what each found.
 
     Parameters
@@ -97,7 +99,7 @@ def postfire_evidence(isotherm_error: float = 5) -> dict[str, list["Evidence"]]:
 @passes_options_to(assess)
 @documented(_ROOM)
 def postfire_example(
-    evidence: Iterable["Evidence"] | None = None,
+    evidence: Iterable[Evidence] | None = None,
     method: str = "pymc",
     seed: int | None = None,
     *,

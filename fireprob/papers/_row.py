@@ -1,5 +1,7 @@
 """A published number beside ours. The rules of agreement are the same for every paper."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 REPRODUCED = "reproduced"

@@ -1,5 +1,7 @@
 """Every published number, computed afresh."""
 
+from __future__ import annotations
+
 import pandas as pd
 
 from .._core import checks

@@ -1,5 +1,7 @@
 """Jovanović, Elhami Khorasani, Thienpont, Chaudhary and Van Coile 2020: a slab with random thermal properties."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any

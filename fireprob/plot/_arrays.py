@@ -1,5 +1,7 @@
 """Figures of any variable of a result."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

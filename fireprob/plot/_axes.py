@@ -1,5 +1,7 @@
 """What every figure does: it finds its axes, splits labelled data into curves, and ends with labels and a legend."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar, cast
 

@@ -1,5 +1,7 @@
 """The temperatures of a cross-section."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Predictions beside furnace tests: temperatures, and the failures of members."""
 
+from __future__ import annotations
+
 import math
 import textwrap
 from collections.abc import Iterable

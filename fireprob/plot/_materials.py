@@ -1,5 +1,7 @@
 """Figures of property models and fits."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 
 import numpy as np

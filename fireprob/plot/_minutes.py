@@ -1,5 +1,7 @@
 """The figure of the results that are in minutes."""
 
+from __future__ import annotations
+
 import itertools
 import re
 from collections.abc import Iterable

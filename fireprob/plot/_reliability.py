@@ -1,5 +1,7 @@
 """Figures of the results of ``reliability``."""
 
+from __future__ import annotations
+
 import itertools
 
 import numpy as np

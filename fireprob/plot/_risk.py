@@ -1,5 +1,7 @@
 """Figures of the results of ``risk``."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes

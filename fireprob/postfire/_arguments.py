@@ -1,5 +1,7 @@
 """The arguments that the functions of this package share: their text, and the check on a test's error."""
 
+from __future__ import annotations
+
 from .._core import checks
 from .._core.quantities import Quantity
 

@@ -1,5 +1,7 @@
 """The assessment: evidence in, a labelled posterior out."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -108,7 +110,7 @@ def _settings(case: SurrogateModel, pieces: list[Evidence], method: str) -> dict
 @documented(SHARED)
 def model(
     compartment: Compartment, member: Member, evidence: Iterable[Evidence], *, residual_steel: Property = RESIDUAL_STEEL
-) -> "pymc.Model":
+) -> pymc.Model:
     """The PyMC model behind ``assess``, to sample or extend.
 
     Its one free variable is ``scores``, the standard normal score of each random input. Every variable of

@@ -1,5 +1,7 @@
 """What to do with an assessment: whether the member may stay, and which test to do next."""
 
+from __future__ import annotations
+
 import json
 import math
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """What an inspection finds. Each piece may carry a ``label`` of the user's own."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass

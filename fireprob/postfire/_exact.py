@@ -1,5 +1,7 @@
 """The forward model through the real heat solver: fire, highest temperatures, residual strength and capacity."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """Figures of an assessment. They live here because the report needs them; ``plot`` offers them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

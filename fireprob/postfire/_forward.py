@@ -1,5 +1,7 @@
 """The forward model through the surrogate, built once for a case and checked against the real solver."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from typing import Any

@@ -1,5 +1,7 @@
 """From normal scores to what an inspection would find, compiled because PyMC asks for one point at a time."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The assessment as a PyMC model."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

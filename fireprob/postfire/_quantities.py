@@ -1,5 +1,7 @@
 """What an assessment adds to the inputs of the fire and the member."""
 
+from __future__ import annotations
+
 from .._core.quantities import HOTTEST, Quantity
 from ..members._internal import YIELD_STRENGTH
 from ..reliability._internal import QUANTITIES as ESTIMATES

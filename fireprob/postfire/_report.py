@@ -1,5 +1,7 @@
 """One self-contained HTML page for an assessment."""
 
+from __future__ import annotations
+
 import base64
 import json
 import os

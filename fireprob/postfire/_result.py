@@ -1,5 +1,7 @@
 """What an assessment returns, and how the trace of a user's own sampling becomes the same."""
 
+from __future__ import annotations
+
 import json
 from typing import Any, Protocol
 

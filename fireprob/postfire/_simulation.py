@@ -1,5 +1,7 @@
 """Simulated fires through the real solver, and a check that the intervals of an assessment are honest."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 

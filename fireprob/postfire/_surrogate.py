@@ -4,6 +4,8 @@ The polynomial is in the shape of the fire curve, not in the compartment's input
 ventilation-controlled fires lies in the map from inputs to shape, which is exact, and what is left is smooth.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 from typing import NamedTuple

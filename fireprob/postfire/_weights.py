@@ -1,5 +1,7 @@
 """Weighting prior draws by their likelihood, and finding evidence that cannot be true."""
 
+from __future__ import annotations
+
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """The reliability of a member over time, and to the end of a natural fire."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import xarray as xr

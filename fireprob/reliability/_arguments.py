@@ -1,5 +1,7 @@
 """The arguments that several questions share, described once."""
 
+from __future__ import annotations
+
 from .._core.docstrings import SAMPLING
 
 CASE = """

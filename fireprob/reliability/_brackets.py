@@ -3,6 +3,8 @@
 Sharing the grid lets samples with the same bracket be solved together, and one heat solve serve them all.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import NamedTuple
 

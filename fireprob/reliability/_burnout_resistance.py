@@ -1,5 +1,7 @@
 """The shortest natural fire that brings a member down, at any time."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 

@@ -1,5 +1,7 @@
 """A member under a fire and a load: its inputs, and its limit state over time."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from functools import partial
@@ -34,7 +36,7 @@ class Case:
     load: Load
 
     @classmethod
-    def of(cls, member: Member, fire: Fire, load: Load | Input) -> "Case":
+    def of(cls, member: Member, fire: Fire, load: Load | Input) -> Case:
         checks.instance("member", member, Member, "a member from fireprob.members")
         case = cls(member, fire, as_load(load))
         case.inputs()  # refuses anything that is not a fire
@@ -53,7 +55,7 @@ class Case:
     def quantity_of(self, name: str) -> Quantity:
         return self.inputs().quantities[self.full_name(name)]
 
-    def with_mean(self, name: str, mean: float, keep: str = "std") -> "Case":
+    def with_mean(self, name: str, mean: float, keep: str = "std") -> Case:
         """The case with one input moved. A distribution keeps its ``"std"`` or its ``"cov"``."""
         old = self.inputs()[self.full_name(name)]
         if checks.choice("keep", keep, _KEPT) == "std" or not is_random(old):
@@ -78,7 +80,7 @@ class Case:
             size = f"{spread:.4g}{checks.unit_suffix(self.quantity_of(name))}"
         return f"Each value is the mean of {name}, which keeps its {_KEPT[keep]} of {size}."
 
-    def with_input(self, name: str, value: Input) -> "Case":
+    def with_input(self, name: str, value: Input) -> Case:
         name = self.full_name(name)
         parts = {"load": self.load, "fire": self.fire}
         owner = next((part for part, each in parts.items() if name in each.named_inputs()), "member")
@@ -109,7 +111,7 @@ class Options(NamedTuple):
     sought_beta: float | None = None  # the target of a search
     needs_sample: bool = True  # False where only the estimates are used
 
-    def checked(self) -> "Options":
+    def checked(self) -> Options:
         """With a seed drawn where there is none, so that every run of one question shares it."""
         return self._replace(
             samples=None if self.samples is None else checks.count("samples", self.samples),

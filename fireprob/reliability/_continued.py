@@ -1,5 +1,7 @@
 """A fire whose record ends, carried on past that end, to see whether the rest of it could matter."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Where a sampled β meets a target, as one number varies."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from itertools import pairwise
 

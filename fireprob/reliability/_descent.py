@@ -3,6 +3,8 @@
 A search is a generator that yields points and is sent their margins, so that many can share each call of the model.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, NamedTuple, TypeVar

@@ -1,5 +1,7 @@
 """The Eurocode's design value set against the sampled capacity (Van Coile et al. 2011, Eqs. 2 to 5)."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

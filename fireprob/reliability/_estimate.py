@@ -1,5 +1,7 @@
 """An estimate of a probability with its 95 % interval, and the estimate from counting failures."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from itertools import pairwise
@@ -67,17 +69,17 @@ class Estimate(NamedTuple):
     is_bound: bool = False
 
     @classmethod
-    def at_most(cls, bound: float) -> "Estimate":
+    def at_most(cls, bound: float) -> Estimate:
         return cls(bound, 0.0, bound, math.inf, True)
 
     @classmethod
-    def lognormal(cls, pf: float, cov: float, freedom: float) -> "Estimate":
+    def lognormal(cls, pf: float, cov: float, freedom: float) -> Estimate:
         """With the interval pf × exp(± t cov), where t is Student's for these degrees of freedom."""
         pf = min(pf, 1 - 1e-12)
         factor = math.exp(special.stdtrit(max(freedom, 2), 0.975) * cov)
         return cls(pf, pf / factor, min(pf * factor, 1.0), cov)
 
-    def complement(self) -> "Estimate":
+    def complement(self) -> Estimate:
         cov = self.cov * self.pf / (1 - self.pf)
         return Estimate(1 - self.pf, 1 - self.pf_high, 1 - self.pf_low, cov, self.is_bound)
 

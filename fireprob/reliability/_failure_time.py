@@ -1,5 +1,7 @@
 """When each sample of a member fails in a fire, and what is known of those that do not."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from typing import NamedTuple
 

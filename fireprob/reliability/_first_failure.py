@@ -1,5 +1,7 @@
 """The search through one fire for the time at which each sample's margin first falls below zero."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
 

@@ -6,6 +6,8 @@ Each step d solves H d = −u − λ ∇g and ∇g · d = −g, where H is a BFG
 the multiplier. It is shortened until the merit |u|² / 2 + c |g| falls.
 """
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from typing import Any, NamedTuple

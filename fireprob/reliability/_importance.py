@@ -3,6 +3,8 @@
 Neighbouring times share samples. Where the origin itself fails, the rare event is survival, and that is sampled.
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

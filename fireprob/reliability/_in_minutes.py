@@ -1,5 +1,7 @@
 """What the questions that answer in minutes share: the samples of ``analyse``, and the form of the result."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

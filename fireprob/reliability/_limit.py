@@ -5,6 +5,8 @@ distance to failure is β. Arrays of scores lie over (sample, random input), and
 known by its index. A user's own limit state has just one.
 """
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable
 from functools import partial

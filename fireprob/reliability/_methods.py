@@ -1,5 +1,7 @@
 """Choosing an estimator, and the failure probability of a user's own limit state."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any
 

@@ -7,6 +7,8 @@ With n_k draws from each density h_k, and φ the standard normal density,
 Each density gives ln(h / φ) as ``log_ratio``, from scores over (sample, random input) and their squared lengths.
 """
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -60,7 +62,7 @@ class Fitted:
     spreads: Array
 
     @classmethod
-    def to(cls, scores: Array, weights: Array, expected: Array) -> "Fitted":
+    def to(cls, scores: Array, weights: Array, expected: Array) -> Fitted:
         """Departs from a standard normal at ``expected`` only as far as the weighted scores show beyond their noise."""
         weights = np.minimum(weights, np.sort(weights)[-3])
         weights = weights / weights.sum()

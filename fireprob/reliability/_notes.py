@@ -1,5 +1,7 @@
 """What a result says beside its numbers: its basis, and its model uncertainty."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -4,6 +4,8 @@ Searches start at the origin, at a neighbouring time's regions, towards higher t
 which the margin drops by surprise, and at any failure that the known regions do not explain.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial

@@ -1,5 +1,7 @@
 """The time, or the value of an input, at which β meets a target."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Which uncertainty matters: the inputs' shares in the variance of the margin."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

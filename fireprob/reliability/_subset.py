@@ -11,6 +11,8 @@ Levels of the margin alone would lead away from a region near which it is flat, 
 close in on the plane of every known region too.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """β as one input takes several values."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 

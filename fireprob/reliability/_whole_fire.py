@@ -1,5 +1,7 @@
 """Whether an answer covers the whole fire: a record may end too soon, and so may the times that were asked for."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

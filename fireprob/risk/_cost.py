@@ -1,5 +1,7 @@
 """The design with the least lifetime cost."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 

@@ -1,5 +1,7 @@
 """The minutes of a standard fire that do the same harm as a natural one."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """The failure probability as a function of one input."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import xarray as xr

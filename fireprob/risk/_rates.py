@@ -1,5 +1,7 @@
 """How often a severe fire comes. The tables are conventions, read second-hand."""
 
+from __future__ import annotations
+
 import json
 from types import MappingProxyType
 

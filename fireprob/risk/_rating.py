@@ -1,5 +1,7 @@
 """The fire resistance rating that covers a distribution of equivalent times."""
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """What β a rate of fires calls for, by two rules: one for a life, and one for a year."""
 
+from __future__ import annotations
+
 from types import MappingProxyType
 
 import numpy as np

@@ -1,5 +1,7 @@
 """How bars move when the cover of a section changes: away from the heated edges that they lie behind."""
 
+from __future__ import annotations
+
 import numpy as np
 import shapely
 

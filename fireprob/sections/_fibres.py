@@ -1,5 +1,7 @@
 """A section cut up for its strength: equal cells of concrete, which a column merges, and fibres of steel."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 

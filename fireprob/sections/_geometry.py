@@ -1,5 +1,7 @@
 """From polygons that may overlap to pieces that fit together, and the edges of their outline. Lengths are in mm."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """What spalling leaves of a section. A bar that it lays bare becomes a part of steel, with its own heated edge."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import Any

@@ -1,5 +1,7 @@
 """A cross-section: polygons with materials, and the edges that the fire does not reach."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property

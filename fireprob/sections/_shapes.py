@@ -1,5 +1,7 @@
 """The usual sections, from a few dimensions. Those are fixed numbers in mm: a section's shape cannot be random."""
 
+from __future__ import annotations
+
 from typing import Any, Protocol
 
 import shapely

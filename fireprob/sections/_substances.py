@@ -4,6 +4,8 @@ The kernels know two forms of stress-strain law, concrete's and steel's. Which c
 Thermal strains are those of EN 1992-1-2:2004, 3.3.1 and 3.4, read second-hand. They hold their value below 20 °C.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """The explorer of a beam's capacity and fire resistance."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """A figure that is kept from frame to frame. Labels, scales and titles are drawn only when they change."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Writing the Python that reproduces a panel's result."""
 
+from __future__ import annotations
+
 import ast
 import inspect
 import linecache

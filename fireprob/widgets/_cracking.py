@@ -1,5 +1,7 @@
 """The explorer of thermal cracking."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .. import cracking

@@ -1,5 +1,7 @@
 """A figure as lines and words that the browser paints, in layers. Only a layer that has changed is sent."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterable
 from pathlib import Path

@@ -1,5 +1,7 @@
 """A panel that sketches during a drag, keeps curves to compare with, and writes the Python behind its result."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path

@@ -1,5 +1,7 @@
 """The explorer of a section's temperatures."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Fitting a model to an uploaded file."""
 
+from __future__ import annotations
+
 import base64
 import tempfile
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Following a drag: only the newest values are drawn, roughly while they change and in full once they rest."""
 
+from __future__ import annotations
+
 import threading
 import time
 from collections.abc import Callable, Iterator

@@ -1,5 +1,7 @@
 """The explorer that moves a prediction against measured temperatures."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Explorers of a member's reliability: anyone's, and the first paper's slab."""
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Browsing the catalogue of property models."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Collecting the warnings of one thread, while a cell or another panel goes on giving its own."""
 
+from __future__ import annotations
+
 import threading
 import warnings
 from collections.abc import Iterator

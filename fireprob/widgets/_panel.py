@@ -1,5 +1,7 @@
 """Controls above a figure that follows them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from html import escape

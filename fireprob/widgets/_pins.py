@@ -1,5 +1,7 @@
 """Curves kept from an earlier frame, to compare with."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -27,7 +29,7 @@ class Pin(NamedTuple):
     curves: list[_Curve]
 
     @classmethod
-    def of(cls, number: int, text: str, figure: Any) -> "Pin":
+    def of(cls, number: int, text: str, figure: Any) -> Pin:
         curves = [
             _Curve(place, line.get_xydata().copy(), line.get_linestyle())
             for place, axes in _places(figure)

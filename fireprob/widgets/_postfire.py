@@ -1,5 +1,7 @@
 """The explorer of a post-fire assessment."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import ipywidgets as widgets

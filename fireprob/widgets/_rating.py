@@ -1,5 +1,7 @@
 """The explorer from a building's use to a rating."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Why β falls: a member's temperatures, its resistance against the load, and β, side by side."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable, Sequence
@@ -39,7 +41,7 @@ class Scenario(NamedTuple):
     texts: dict[str, str]
     setup: str = ""
 
-    def with_means(self, means: dict[str, float]) -> "Scenario":
+    def with_means(self, means: dict[str, float]) -> Scenario:
         case = self.case
         texts = dict(self.texts)
         current = case.inputs()

@@ -1,5 +1,7 @@
 """A member's β from a small sample, quick enough to follow a drag."""
 
+from __future__ import annotations
+
 from time import process_time
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """The line that says when a panel's figure lags behind its controls. ``_status.js`` makes the comparison."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from pathlib import Path

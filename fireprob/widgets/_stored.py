@@ -4,6 +4,8 @@ A cell shows three outputs in a row: that line, the picture and the live panel. 
 the first two while the panel lives, and the third, which would say "model not found", while it does not.
 """
 
+from __future__ import annotations
+
 import io
 import textwrap
 from collections.abc import Sequence

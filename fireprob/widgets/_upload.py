@@ -1,5 +1,7 @@
 """An upload button for files of any size that the readers take."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any
 

@@ -4,6 +4,8 @@ Refitting the chosen formula would take its form and its family as known, and ho
 replicate is drawn from a family picked by Akaike weight, and is read with curves that have more freedom than the fit.
 """
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The fit as users call it."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Maximum likelihood for six families, along the last axis. scipy's ``fit`` is slower, and may stop short."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

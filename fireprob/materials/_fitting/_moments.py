@@ -1,5 +1,7 @@
 """Polynomials for the mean and standard deviation, then a family by AIC (Jovanović et al. 2020, section 2)."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyvander

@@ -1,5 +1,7 @@
 """A family by AICc at each temperature, then regression of its parameters (Karaki and Naser 2022, section 3)."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import compress, product
 from typing import NamedTuple

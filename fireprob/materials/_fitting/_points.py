@@ -1,5 +1,7 @@
 """Test results as a table of points, and their grouping by temperature."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import compress
 from typing import Any, NamedTuple
@@ -32,7 +34,7 @@ class Bins(NamedTuple):
     has_scatter: Array
 
     @classmethod
-    def of(cls, points: pd.DataFrame, groups: list[Array]) -> "Bins":
+    def of(cls, points: pd.DataFrame, groups: list[Array]) -> Bins:
         temperature = points.temperature.to_numpy()
         value = points.value.to_numpy()
         return cls(

@@ -3,6 +3,8 @@
 It is the yardstick for any fitted formula, the model where no formula fits, and the source of the bands.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import NamedTuple
 

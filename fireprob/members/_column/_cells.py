@@ -1,5 +1,7 @@
 """A section's cells of concrete merged into fibres, which are small at the heated edges and large in the core."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import NamedTuple
 

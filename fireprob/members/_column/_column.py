@@ -1,5 +1,7 @@
 """A column of any section under an eccentric force."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property

@@ -10,6 +10,8 @@ The unknowns are the three strains of a ``Vector`` at each station in turn, then
 curve is an array over (STATE, TANGENT or MOVE; unknown). ``system`` is over (equation; unknown, then RIGHT side).
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

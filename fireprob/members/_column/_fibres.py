@@ -4,6 +4,8 @@ Nothing here knows the section's shape. Each bar adds a fibre of negative area, 
 A fibre of structural steel counts as a bar, but the concrete around it is already cut out.
 """
 
+from __future__ import annotations
+
 from functools import cache
 from typing import Any, NamedTuple
 

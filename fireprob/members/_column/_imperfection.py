@@ -7,6 +7,8 @@ Symmetry rules out most directions: where a section is its own mirror image, a f
 worse one. And with the force in the mirror's plane the column bends in that plane alone, so half its fibres will do.
 """
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

@@ -4,6 +4,8 @@ Steps are lengths in the space of the three strains at mid-height, so the path m
 overcomes a thermal bow. Only a converged state's load is ever returned. ``_equilibrium`` has the layout of a point.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -10,6 +10,8 @@ section's box to 1 at the other, so that moments are over half a side, and in N 
 ``fibres`` holds the concrete in single precision, over (group, property, lane), and ``bars`` holds ``BAR`` records.
 """
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The three things that a section does, as one vector: it shortens, and it bends about each axis."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

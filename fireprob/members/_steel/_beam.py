@@ -1,5 +1,7 @@
 """A steel beam in bending about its strong axis."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

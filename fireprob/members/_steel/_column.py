@@ -1,5 +1,7 @@
 """A steel column under an axial load."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

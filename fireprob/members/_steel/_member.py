@@ -1,5 +1,7 @@
 """What steel beams and columns share: their materials, their heating and their critical temperature."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar

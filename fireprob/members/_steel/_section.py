@@ -1,5 +1,7 @@
 """A doubly symmetric I-section."""
 
+from __future__ import annotations
+
 import csv
 import math
 import re
