@@ -19,9 +19,9 @@ from ..fires import Fire
 from ..materials._internal import merged_flags, range_notes, unconfirmed_note
 from ..members import Custom, Load, Member
 from ..members._internal import LOWEST, Model, as_load, safety_margin
-from ._estimate import USUAL_COV
-from ._limit import MEMBER, SLOW_MEMBER, LimitState, OverTime, PlainSample
-from ._methods import COUNTING, check_target, estimate
+from ._estimators._estimate import USUAL_COV
+from ._estimators._limit import MEMBER, SLOW_MEMBER, LimitState, OverTime, PlainSample
+from ._estimators._methods import COUNTING, check_target, estimate
 from ._notes import model_uncertainty
 
 _KEPT = {"std": "standard deviation", "cov": "coefficient of variation"}

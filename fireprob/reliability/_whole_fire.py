@@ -15,7 +15,7 @@ from ..heat._internal import formula_unchecked
 from ..members._internal import Model
 from ._case import Study, point_temperatures
 from ._continued import is_burning_at_end, whole_fire
-from ._estimate import HIGHEST_BETA
+from ._estimators._estimate import HIGHEST_BETA
 
 ADVICE = "Extend the record, or the fire's end, through the cooling of the longest fires."
 

@@ -7,8 +7,8 @@ from scipy import optimize, special
 import fireprob as fp
 from fireprob import reliability, risk
 from fireprob.distributions import normal
-from fireprob.reliability._analysis import estimates
 from fireprob.reliability._case import Case, Options, Study
+from fireprob.reliability._questions._analysis import estimates
 
 ISO = fp.fires.iso834()
 # It fails where its size is too small or too large, as a slab does with its cover.

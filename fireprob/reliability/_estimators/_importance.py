@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._descent import Region
 from ._estimate import BEYOND_REACH, HIGHEST_BETA, Estimate, none_in
 from ._limit import LimitState, PlainSample

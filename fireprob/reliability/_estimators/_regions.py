@@ -12,7 +12,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._descent import Region, Tangent, descend, stencil, tangent, together
 from ._estimate import HIGHEST_BETA
 from ._limit import LimitState

@@ -9,20 +9,20 @@ import xarray as xr
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.docstrings import SAMPLING, documented
-from .._core.labels import attributes, label
-from .._core.recipes import repeatable
-from .._core.runtime import Client, progress, require_memory
-from ..distributions._internal import Input, stream
-from ..fires import Fire
-from ..members import Load, Member
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.docstrings import SAMPLING, documented
+from ..._core.labels import attributes, label
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, progress, require_memory
+from ...distributions._internal import Input, stream
+from ...fires import Fire
+from ...members import Load, Member
+from .._case import Case, Options, Study
+from .._estimators._estimate import QUANTITIES, interval_end
+from .._whole_fire import record_too_short_for_variance
 from ._analysis import mark_too_short
 from ._arguments import CASE
-from ._case import Case, Options, Study
-from ._estimate import QUANTITIES, interval_end
-from ._whole_fire import record_too_short_for_variance
 
 _RESAMPLES = 300
 _ORDERS = ("first_order", "total_order")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._core.docstrings import SAMPLING
+from ..._core.docstrings import SAMPLING
 
 CASE = """
 member

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._descent import Region
 from ._estimate import BEYOND_REACH, Estimate, counted, none_in
 from ._limit import LimitState

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._estimate import Estimate
 
 

@@ -7,25 +7,25 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._core import checks
-from .._core.docstrings import documented
-from .._core.labels import attributes
-from .._core.quantities import Quantity, quantity
-from .._core.recipes import repeatable
-from .._core.runtime import Client, progress
-from .._core.warning import warn
-from ..distributions._internal import Correlation, Input
-from ..fires import Fire
-from ..heat._internal import formula_unchecked
-from ..members import Load, Member
+from ..._core import checks
+from ..._core.docstrings import documented
+from ..._core.labels import attributes
+from ..._core.quantities import Quantity, quantity
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, progress
+from ..._core.warning import warn
+from ...distributions._internal import Correlation, Input
+from ...fires import Fire
+from ...heat._internal import formula_unchecked
+from ...members import Load, Member
+from .._case import Case, Options, Study, checked_end
+from .._estimators._estimate import HIGHEST_BETA, QUANTITIES, interval_end
+from .._estimators._methods import check_target
+from .._notes import target_given_a_fire
+from .._whole_fire import record_too_short
 from ._analysis import estimates, label_given_a_fire, mark_too_short
 from ._arguments import CASE, MOVED_INPUT, SEARCH_OPTIONS
-from ._case import Case, Options, Study, checked_end
 from ._crossing import Crossing
-from ._estimate import HIGHEST_BETA, QUANTITIES, interval_end
-from ._methods import check_target
-from ._notes import target_given_a_fire
-from ._whole_fire import record_too_short
 
 _TARGET = QUANTITIES["beta"]._replace(low=-3, high=HIGHEST_BETA - 0.5)
 _SEARCH_COV = 0.04

@@ -5,25 +5,25 @@ from __future__ import annotations
 import numpy as np
 import xarray as xr
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.docstrings import SAMPLING, documented
-from .._core.quantities import Quantity
-from .._core.recipes import repeatable
-from .._core.runtime import Client, Outputs, Values, progress, sample_count, take
-from ..distributions._internal import Correlation, Input
-from ..fires import Fire, parametric
-from ..heat._internal import formula_unchecked
-from ..materials._internal import merged_flags, range_notes
-from ..members import Load, Member
-from ..members._internal import Model, safety_margin
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.docstrings import SAMPLING, documented
+from ..._core.quantities import Quantity
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, Outputs, Values, progress, sample_count, take
+from ...distributions._internal import Correlation, Input
+from ...fires import Fire, parametric
+from ...heat._internal import formula_unchecked
+from ...materials._internal import merged_flags, range_notes
+from ...members import Load, Member
+from ...members._internal import Model, safety_margin
+from .._case import Case
+from .._notes import add_note
+from .._whole_fire import quietly
 from ._arguments import CASE
 from ._brackets import Brackets, grid_until
-from ._case import Case
 from ._first_failure import outputs_of
 from ._in_minutes import METHOD, Drawn
-from ._notes import add_note
-from ._whole_fire import quietly
 
 _SHORTEST = 1.0  # min of heating: the least that a parametric fire takes as its limit_time
 _HEATING = Quantity("heating phase", "min", _SHORTEST, 1440, "Times are in min, not h.")

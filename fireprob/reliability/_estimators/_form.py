@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._descent import Region, Tangent, stencil, tangent
 from ._estimate import Estimate
 from ._importance import ImportanceSampler

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from .._core.checks import Array
-from .._core.quantities import Quantity
+from ..._core.checks import Array
+from ..._core.quantities import Quantity
 
 HIGHEST_BETA = 7.0  # the tables of the input distributions end at a score of 8.5
 USUAL_COV = 0.1  # the default target for a member's pf

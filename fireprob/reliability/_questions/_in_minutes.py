@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.labels import label
-from .._core.quantities import Quantity
-from ..distributions._internal import Correlation, Sampler
-from ..heat._internal import formula_unchecked
-from ._case import Case, Options, Study
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.labels import label
+from ..._core.quantities import Quantity
+from ...distributions._internal import Correlation, Sampler
+from ...heat._internal import formula_unchecked
+from .._case import Case, Options, Study
 
 _QUANTITIES = {
     "failure_time": Quantity("failure time", "min"),

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.runtime import Client, Outputs, Values, map_samples, progress, sample_count, take
-from ..distributions._internal import Sampler
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.runtime import Client, Outputs, Values, map_samples, progress, sample_count, take
+from ...distributions._internal import Sampler
 from ._estimate import USUAL_COV, Estimate
 
 _CHUNK = 100_000

@@ -8,23 +8,23 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._core.checks import Array
-from .._core.docstrings import SAMPLING, documented
-from .._core.recipes import repeatable
-from .._core.runtime import Client, Values, progress, take
-from ..distributions._internal import Correlation, Input
-from ..fires import Fire
-from ..materials._internal import range_notes
-from ..members import Load, Member
-from ..members._internal import Model, safety_margin
+from ..._core.checks import Array
+from ..._core.docstrings import SAMPLING, documented
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, Values, progress, take
+from ...distributions._internal import Correlation, Input
+from ...fires import Fire
+from ...materials._internal import range_notes
+from ...members import Load, Member
+from ...members._internal import Model, safety_margin
+from .._case import Case, checked_end
+from .._continued import is_burning_at_end, whole_fire
+from .._notes import add_note
+from .._whole_fire import ADVICE, quietly
 from ._analysis import mark_too_short
 from ._arguments import CASE
-from ._case import Case, checked_end
-from ._continued import is_burning_at_end, whole_fire
 from ._first_failure import FirstFailure, outputs_of
 from ._in_minutes import METHOD, Drawn
-from ._notes import add_note
-from ._whole_fire import ADVICE, quietly
 
 _RATINGS = (360.0, 240.0, 180.0, 120.0, 90.0, 60.0, 30.0)  # min
 _COLD_GAS = 100.0  # °C

@@ -7,20 +7,20 @@ from typing import Any
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._core import checks
-from .._core.docstrings import documented
-from .._core.labels import label
-from .._core.recipes import repeatable
-from .._core.runtime import Client
-from .._core.warning import warn
-from ..distributions._internal import Correlation, Input
-from ..fires import Fire
-from ..members import Load, Member
+from ..._core import checks
+from ..._core.docstrings import documented
+from ..._core.labels import label
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client
+from ..._core.warning import warn
+from ...distributions._internal import Correlation, Input
+from ...fires import Fire
+from ...members import Load, Member
+from .._case import Case, Options, Study
+from .._estimators._estimate import GIVEN_A_FIRE
+from .._notes import GIVEN_FIRE, add_note
+from .._whole_fire import record_too_short, times_too_early
 from ._arguments import CASE, OPTIONS
-from ._case import Case, Options, Study
-from ._estimate import GIVEN_A_FIRE
-from ._notes import GIVEN_FIRE, add_note
-from ._whole_fire import record_too_short, times_too_early
 
 GOES_ON_AFTER = "fire_goes_on_after"  # the attribute that holds the latest time which falls short of the whole fire
 TOO_SHORT = "record_too_short"  # the attribute that holds the warning of a record which ends too soon

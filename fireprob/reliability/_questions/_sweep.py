@@ -8,18 +8,18 @@ from functools import partial
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._core import checks
-from .._core.docstrings import documented
-from .._core.labels import attributes
-from .._core.recipes import repeatable
-from .._core.runtime import Client, progress, require_memory
-from ..distributions._internal import Correlation, Input
-from ..fires import Fire
-from ..members import Load, Member
+from ..._core import checks
+from ..._core.docstrings import documented
+from ..._core.labels import attributes
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, progress, require_memory
+from ...distributions._internal import Correlation, Input
+from ...fires import Fire
+from ...members import Load, Member
+from .._case import Case, Options, Study
+from .._whole_fire import record_too_short, times_too_early
 from ._analysis import GOES_ON_AFTER, estimates, label_given_a_fire, mark_too_short
 from ._arguments import CASE, MOVED_INPUT, OPTIONS
-from ._case import Case, Options, Study
-from ._whole_fire import record_too_short, times_too_early
 
 _MOST_VALUES = 10_000
 _VARIABLES = 30  # of a result, at most, for each value and time

@@ -8,21 +8,21 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.docstrings import documented
-from .._core.labels import label
-from .._core.recipes import repeatable
-from .._core.runtime import Client, Values
-from ..distributions._internal import Correlation
-from ..fires import Fire
-from ..members import Member
-from ..members._internal import EFFECT
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.docstrings import documented
+from ..._core.labels import label
+from ..._core.recipes import repeatable
+from ..._core.runtime import Client, Values
+from ...distributions._internal import Correlation
+from ...fires import Fire
+from ...members import Member
+from ...members._internal import EFFECT
+from .._case import Case, Options, Study, checked_end
+from .._estimators._estimate import GIVEN_A_FIRE, QUANTITIES
+from .._notes import add_note
 from ._analysis import label_given_a_fire
 from ._arguments import CASE, OPTIONS
-from ._case import Case, Options, Study, checked_end
-from ._estimate import GIVEN_A_FIRE, QUANTITIES
-from ._notes import add_note
 
 _EVEN_UNTIL = 480  # min
 

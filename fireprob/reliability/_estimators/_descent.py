@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._core.checks import Array
+from ..._core.checks import Array
 from ._estimate import HIGHEST_BETA
 
 Result = TypeVar("Result")

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.runtime import Client, Outputs, Values, map_samples, sample_count, take
-from ..heat._internal import formula_unchecked
-from ..materials._internal import merged_flags
-from ..members import ConcreteMember
-from ..members._internal import Model, safety_margin
+from ..._core.checks import Array
+from ..._core.runtime import Client, Outputs, Values, map_samples, sample_count, take
+from ...heat._internal import formula_unchecked
+from ...materials._internal import merged_flags
+from ...members import ConcreteMember
+from ...members._internal import Model, safety_margin
+from .._case import Case
 from ._brackets import Brackets, grid_until
-from ._case import Case
 
 _MOST_TIMES = 128  # in one model, since a section holds a whole field for each
 # Each pass looks at every n-th minute of the grid, within the brackets that the last one left.

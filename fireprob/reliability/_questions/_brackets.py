@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
+from ..._core.checks import Array
 
 # Quarters of a minute, then whole ones, then steps of 2 % as far as the longest fire is followed.
 _GRID = np.r_[np.arange(0, 30, 0.25), np.arange(30, 360), np.geomspace(360, 100_000, 285).round()]
