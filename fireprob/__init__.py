@@ -21,6 +21,7 @@ from . import (
     risk,
     sections,
 )
+from ._core.helptext import present as _present
 from ._core.version import __version__
 
 if _TYPE_CHECKING:
@@ -46,11 +47,13 @@ __all__ = [
     "sections",
     "widgets",
 ]
+_LAZY = ("plot", "widgets")  # matplotlib and ipywidgets load only when they are asked for
+
+_present(*(f"{__name__}.{name}" for name in __all__[1:] if name not in _LAZY))
 
 
 def __getattr__(name: str) -> _Any:
-    # matplotlib and ipywidgets load only when they are asked for.
-    if name in ("plot", "widgets"):
+    if name in _LAZY:
         return _import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

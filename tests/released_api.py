@@ -2,11 +2,13 @@
 
 import inspect
 import json
+from functools import cached_property
 from pathlib import Path
 
 import fireprob as fp
 
 RECORD = Path(__file__).with_suffix(".json")
+PLUMBING = ":meta private:"  # in the docstring of a released method that stays out of the reference
 
 
 def _default(value):
@@ -38,6 +40,33 @@ def current():
                     value = getattr(item, member)
                     found[f"{package}.{name}.{member}"] = _arguments(value) if inspect.isroutine(value) else []
     return found
+
+
+def methods(kind):
+    """The public methods and properties that the reference lists for a class, each with the class that defines it."""
+    for name in dir(kind):
+        owner = next((base for base in kind.__mro__ if name in vars(base)), object)
+        if name.startswith("_") or not owner.__module__.startswith("fireprob"):
+            continue
+        item = getattr(kind, name)
+        is_method = inspect.isroutine(vars(owner)[name]) or isinstance(item, property | cached_property)
+        if is_method and PLUMBING not in (inspect.getdoc(item) or ""):
+            yield name, owner
+
+
+def reference(packages):
+    """Each function, class, method and property that the reference lists, with its path."""
+    seen = set()
+    for package in packages:
+        module = getattr(fp, package)
+        for name in module.__all__:
+            item, path = getattr(module, name), f"fireprob.{package}.{name}"
+            if callable(item):
+                yield path, item
+            for method, owner in methods(item) if inspect.isclass(item) else ():
+                if (owner, method) not in seen:
+                    seen.add((owner, method))
+                    yield f"{path}.{method}", getattr(item, method)
 
 
 def released():

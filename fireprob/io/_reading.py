@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from .._core import views
+from .._core.views import Table
 from .._core.warning import warn
 from ..fires import Fire
 from ._columns import Column
@@ -56,7 +56,7 @@ class Reading:
         return "\n".join(f"{item}: {' '.join(text.splitlines())}" for item, text in [*lines, *remarks])
 
 
-def reading(result: Fire | xr.Dataset) -> views.Table:
+def reading(result: Fire | xr.Dataset) -> Table:
     """What a reader took from its file: the layout, the columns and units, the rows used and skipped, and its warnings.
 
     The same text is the result's ``reading`` attribute, which is saved with it.
@@ -87,4 +87,4 @@ def reading(result: Fire | xr.Dataset) -> views.Table:
     if not isinstance(text, str):
         raise ValueError(f"result = {result!r:.80} did not come from a reader of fireprob.io, so it has no reading.")
     rows = [line.partition(": ")[::2] for line in text.split("\n")]
-    return views.Table(("Item", "Detail"), rows, (False, False), "What was read")
+    return Table(("Item", "Detail"), rows, (False, False), "What was read")
