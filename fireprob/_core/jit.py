@@ -1,129 +1,115 @@
 """The one way this package compiles code.
 
 numba's cache watches only a kernel's own file, though helpers and constants from other files are compiled into it.
-So the name of each cache file carries a digest of all that the kernel reads, and only a change to that compiles it
-again.
+So the name of each cache file carries a digest of the kernel's source file, of the files that its helpers come from,
+and of the constants that those files hold. Only a change to these compiles it again.
 """
 
 from __future__ import annotations
 
-import builtins
-import dis
 import hashlib
-import inspect
+import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import wraps
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 _HERE = Path(__file__)
 _PACKAGE = __name__.partition(".")[0]
-# These decide how every kernel is compiled, without being named in it.
-_COMPILER_FILES = (_HERE, *sorted(_HERE.parent.glob("*simd*.py")))
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# These decide how every kernel is compiled.
+_COMPILER = b"".join(each.read_bytes() for each in (_HERE, *sorted(_HERE.parent.glob("*simd*.py"))))
+# By module, each file that holds compiled code. It is read on import, since a later edit is not what runs.
+_SOURCES: dict[str, bytes] = {}
+_NAMING = threading.Lock()
 
 
-@cache
-def _whole_package() -> bytes:
-    return b"".join(each.read_bytes() for each in sorted(_HERE.parents[1].rglob("*.py")))
+def _note_source(function: Callable[..., Any]) -> None:
+    if function.__module__ not in _SOURCES:
+        with suppress(OSError):  # code that was typed at a prompt has no file, and no cache
+            _SOURCES[function.__module__] = Path(function.__code__.co_filename).read_bytes()
 
 
-def _nested(code: CodeType) -> list[CodeType]:
-    """This code, and that of the comprehensions and functions within it."""
-    return [code, *(each for inner in code.co_consts if isinstance(inner, CodeType) for each in _nested(inner))]
-
-
-@cache
-def _global_names(code: CodeType) -> list[str]:
-    steps = (step for each in _nested(code) for step in dis.get_instructions(each))
-    return [step.argval for step in steps if step.opname == "LOAD_GLOBAL"]
-
-
-def _contents(value: Any, seen: set[int]) -> Iterator[bytes]:
-    """All that numba would compile in for this value. What cannot be looked into stands for the whole package."""
-    value = getattr(value, "py_func", value)
-    home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None) or ""
-    if value is None or isinstance(value, str | int | float | np.generic):
+def _contents(value: Any, seen: set[str]) -> Iterator[bytes]:
+    """What numba could compile in for a module, or for one of its values. Nothing for what numba cannot read."""
+    if isinstance(value, ModuleType):
+        if value.__name__.partition(".")[0] == _PACKAGE and value.__name__ not in seen:
+            seen.add(value.__name__)
+            yield _SOURCES.get(value.__name__, b"")
+            yield from _contents(tuple(each for name, each in vars(value).items() if name[:2] != "__"), seen)
+    elif isinstance(value, str | int | float | np.generic | np.dtype):
         yield repr(value).encode()
-    elif isinstance(value, np.ndarray):
+    elif isinstance(value, np.ndarray) and not value.dtype.hasobject:
         yield repr((value.shape, value.dtype)).encode() + value.tobytes()
-    elif isinstance(value, np.dtype):
-        yield repr(value).encode()
     elif isinstance(value, tuple):
-        yield repr((len(value), getattr(value, "_fields", ()))).encode()
         for each in value:
             yield from _contents(each, seen)
-    elif isinstance(value, CodeType):
-        yield value.co_code + repr(value.co_names).encode()
-        yield from _contents(value.co_consts, seen)
-    elif home and (home.partition(".")[0] != _PACKAGE or "._core._simd" in home):
-        yield f"{home}.{getattr(value, '__name__', '')}".encode()
-    elif isinstance(value, type) and issubclass(value, tuple):
-        yield repr(getattr(value, "_fields", ())).encode()
-        yield from _contents(tuple(getattr(value, "_field_defaults", {}).values()), seen)
-    elif inspect.isfunction(value):
-        yield from _function_contents(value, seen)
-    else:
-        yield _whole_package()
+    elif isinstance(value, type) and hasattr(value, "_field_defaults"):  # a named tuple
+        yield from _contents((value._fields, *value._field_defaults.items()), seen)  # type: ignore[attr-defined]
+    elif callable(value) and getattr(value, "__module__", None) in _SOURCES:
+        yield from _contents(sys.modules[value.__module__], seen)
 
 
-def _function_contents(function: Any, seen: set[int]) -> Iterator[bytes]:
-    if id(function) in seen:
-        yield function.__name__.encode()
-        return
-    seen.add(id(function))
-    closed_over = tuple(cell.cell_contents for cell in function.__closure__ or ())
-    yield from _contents((function.__code__, function.__defaults__, closed_over), seen)
-    for name in _global_names(function.__code__):
-        value = function.__globals__.get(name)
-        if isinstance(value, ModuleType) and value.__name__.partition(".")[0] == _PACKAGE:
-            attributes = (each for code in _nested(function.__code__) for each in code.co_names)
-            used = [getattr(value, each) for each in attributes if each in vars(value)]
-            yield from _contents(tuple(used), seen)
-        elif name in function.__globals__:
-            yield from _contents(value, seen)
-        elif not hasattr(builtins, name):
-            yield _whole_package()  # a helper that is defined further down the file
-
-
-def _digest(function: Callable[..., Any]) -> str:
-    sources = [each.read_bytes() for each in _COMPILER_FILES]
-    return hashlib.blake2b(b"\0".join([*sources, *_contents(function, set())]), digest_size=6).hexdigest()
-
-
-def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile with numba, release the GIL and cache on disk where any cache folder is writable."""
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    name, digest = function.__qualname__, _digest(function)
+def _open_cache(kernel: Any) -> None:
+    """Cache a kernel under its digest, where any cache folder is writable, and delete what other digests left."""
+    function = kernel.py_func
+    name = function.__qualname__
+    digest = hashlib.blake2b(b"\0".join([_COMPILER, *_contents(function, set())]), digest_size=6).hexdigest()
     function.__qualname__ = f"{name}.{digest}"
     try:
-        kernel = numba.njit(cache=True, **options)(function)
+        kernel.enable_caching()
     except RuntimeError:
-        return numba.njit(**options)(function)
+        return
     finally:
         function.__qualname__ = name
-    if kernel is function:  # NUMBA_DISABLE_JIT is set
-        return function
     for old in Path(kernel.stats.cache_path).glob(f"{function.__module__.rpartition('.')[2]}.{name}.*.nb[ic]"):
         if digest not in old.name:
             with suppress(OSError):
                 old.unlink()
+
+
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile with numba, release the GIL and cache on disk."""
+    kernel: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    if kernel is function:  # NUMBA_DISABLE_JIT is set
+        return function
+    _note_source(function)
+    compile_for = kernel.compile
+
+    def compile_with_cache(signature: Any) -> Any:
+        # The digest waits for the first call, when the kernel's file has been read to its end.
+        with _NAMING:
+            if kernel.stats.cache_path is None:
+                _open_cache(kernel)
+        return compile_for(signature)
+
+    kernel.compile = compile_with_cache
     return kernel
 
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """A small helper for the inner loops of compiled code. Called from Python, it runs as Python."""
-    return register_jitable(error_model="numpy", forceinline=True, no_cfunc_wrapper=True)(function)
+    _note_source(function)
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A larger helper that only compiled code calls. It needs no way in from Python, which is slow to compile."""
-    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
+    """A larger helper of compiled code. Its way in from Python, which is slow to compile, is made only if used."""
+    kernel = compiled(function)
+
+    @wraps(function)
+    def from_python(*args: Any, **kwargs: Any) -> Any:
+        return kernel(*args, **kwargs)
+
+    overload(from_python, jit_options=_OPTIONS, strict=False)(lambda *args, **kwargs: function)
+    return from_python
 
 
 def record(*names: str) -> np.dtype[Any]:

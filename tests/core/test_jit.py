@@ -8,54 +8,61 @@ import numba
 import numpy as np
 
 import fireprob as fp
+from fireprob._core.jit import subroutine
 from fireprob._core.simd import LANES, load, square_root, store
 
+SOLVER = """
+from ._core.jit import compiled, subroutine
+from . import tables
+from ._internal import ROW, helper, late
 
-def copy_compiler(package):
+@compiled
+def kernel():
+    return helper() + ROW[0] + tables.STEP + defined_below()
+
+@subroutine
+def defined_below():
+    return LATE
+
+LATE = late()
+"""
+
+
+def test_a_kernel_compiles_again_for_its_helpers_and_constants_and_for_nothing_else(tmp_path):
+    package = tmp_path / "edited"
     (package / "_core").mkdir(parents=True)
     shutil.copy(Path(fp.__file__).parent / "_core" / "jit.py", package / "_core")
-
-
-def test_compiled_code_follows_a_change_in_a_helper_of_another_file(tmp_path):
-    package = tmp_path / "upgraded"
-    copy_compiler(package)
     (package / "__init__.py").write_text("")
-    (package / "solver.py").write_text(
-        "from ._core.jit import compiled\nfrom .helper import helper\n@compiled\ndef kernel():\n    return helper()"
+    (package / "solver.py").write_text(SOLVER)
+    (package / "_internal.py").write_text(
+        "from .law import helper\nfrom .tables import ROW, late\nfrom .estimator import estimate"
     )
 
-    def run(value):
-        (package / "helper.py").write_text(f"from ._core.jit import inlined\nhelper = inlined(lambda: {value})")
-        code = "from upgraded.solver import kernel; print(kernel(), len(kernel.stats.cache_hits))"
-        plain = {name: each for name, each in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-        return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, env=plain, text=True).split()
-
-    assert [run(501), run(501), run(440)] == [["501", "0"], ["501", "1"], ["440", "0"]]
-    assert len(list(package.rglob("*.nbi"))) == 1
-
-
-def test_only_what_a_kernel_reads_compiles_it_again(tmp_path):
-    package = tmp_path / "edited"
-    copy_compiler(package)
-    (package / "__init__.py").write_text("")
-    (package / "solver.py").write_text(
-        "from ._core.jit import compiled\nfrom . import tables\nfrom .tables import ROW\n"
-        "@compiled\ndef kernel():\n    return ROW[0] + tables.STEP + later()\n"
-        "@compiled\ndef direct():\n    return ROW[0] + tables.STEP\n"
-        "@compiled\ndef later():\n    return tables.LATE"
-    )
-
-    def run(row=1, step=10, late=100, unread=0):
-        constants = f"ROW = numpy.array([{row}]); STEP = {step}; LATE = {late}; UNREAD = {unread}"
-        (package / "tables.py").write_text(f"import numpy\n{constants}")
-        code = "from edited.solver import *; print(direct(), len(direct.stats.cache_hits), kernel())"
+    def run(law=1, row=10, step=100, late=1000, estimate=0):
+        (package / "law.py").write_text(f"from ._core.jit import inlined\nhelper = inlined(lambda: {law})")
+        (package / "tables.py").write_text(
+            f"import numpy\nROW = numpy.array([{row}]); STEP = {step}; late = lambda: {late}"
+        )
+        (package / "estimator.py").write_text(f"estimate = lambda: {estimate}")
+        code = "from edited.solver import kernel; print(kernel(), len(kernel.stats.cache_hits))"
         plain = {name: each for name, each in os.environ.items() if name != "NUMBA_CACHE_DIR"}
         return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, env=plain, text=True).strip()
 
-    assert run() == "11 0 111"
-    assert run(late=200, unread=1) == "11 1 211"
-    assert run(row=2) == "12 0 112"
-    assert run(row=2, step=20) == "22 0 122"
+    assert run() == "1111 0"
+    assert run(estimate=1) == "1111 1"
+    assert run(law=2) == "1112 0"
+    assert run(law=2, row=20) == "1122 0"
+    assert run(law=2, row=20, step=200) == "1222 0"
+    assert run(law=2, row=20, step=200, late=2000) == "2222 0"
+    assert len(list(package.rglob("*.nbi"))) == 1
+
+
+def test_a_subroutine_is_compiled_when_python_calls_it_too():
+    @subroutine
+    def inverse(number):
+        return 1 / number
+
+    assert inverse(0.0) == np.inf  # Python would raise
 
 
 def test_a_first_run_gives_the_numbers_of_the_cached_runs_after_it(tmp_path):
