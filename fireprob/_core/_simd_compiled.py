@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.types.containers import UniTuple
@@ -84,11 +85,51 @@ _define((operator.sub, operator.isub), lambda builder, a, b: builder.fsub(a, b))
 _define((operator.mul, operator.imul), lambda builder, a, b: builder.fmul(a, b))
 _define((operator.truediv,), lambda builder, a, b: builder.fdiv(a, b))
 
-# Both return the second operand where the first is NaN, which keeps table indices in bounds.
-larger = _elementwise(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
-smaller = _elementwise(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
-# 1 where the first operand is the greater, else 0.
-exceeds = _elementwise(lambda builder, a, b: builder.uitofp(builder.fcmp_ordered(">", a, b), a.type))
+
+def _select(comparison: str) -> Callable[..., Any]:
+    """The second operand where the first is NaN, which keeps table indices in bounds."""
+    return lambda builder, a, b: builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
+
+
+def _compare(comparison: str) -> Callable[..., Any]:
+    """1 where it holds, else 0."""
+    return lambda builder, a, b: builder.uitofp(builder.fcmp_ordered(comparison, a, b), a.type)
+
+
+def _llvm(name: str) -> Callable[..., Any]:
+    """One of LLVM's own functions of a vector."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        bits = 32 if a.type.element == ir.FloatType() else 64
+        kind = ir.FunctionType(a.type, [a.type])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f{bits}"), [a])
+
+    return emit
+
+
+def _sign(builder: Any, a: Any) -> Any:
+    zero = ir.Constant(a.type, None)
+    return builder.fsub(_compare(">")(builder, a, zero), _compare("<")(builder, a, zero))
+
+
+def _define_unary(function: Any, emit: Callable[..., Any]) -> None:
+    type_callable(function)(lambda context: lambda value: value if isinstance(value, _Lanes) else None)
+    lower_builtin(function, _Lanes)(_generator(emit))
+
+
+# With these, an equation that is written for NumPy's arrays serves lanes as well.
+_define((np.maximum,), _select(">"))
+_define((np.minimum,), _select("<"))
+_define((operator.gt,), _compare(">"))
+_define((operator.ge,), _compare(">="))
+_define((operator.lt,), _compare("<"))
+_define_unary(np.sqrt, _llvm("sqrt"))
+_define_unary(np.abs, _llvm("fabs"))
+_define_unary(np.sign, _sign)
+
+larger = _elementwise(_select(">"))
+smaller = _elementwise(_select("<"))
+exceeds = _elementwise(_compare(">"))
 
 
 @intrinsic
@@ -108,12 +149,7 @@ def whole_part(typing: Any, value: Any) -> Any:
 
 @intrinsic
 def square_root(typing: Any, value: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        kind = ir.FunctionType(args[0].type, [args[0].type])
-        name = f"llvm.sqrt.v{LANES}f{value.dtype.bitwidth}"
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
-
-    return value(value), generate
+    return value(value), _generator(_llvm("sqrt"))
 
 
 @intrinsic
