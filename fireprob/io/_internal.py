@@ -1,4 +1,4 @@
 """All that other packages may use of this one, beside its public names."""
 
 # ruff: noqa: F401
-from ._cells import SIZE_LIMIT
+from ._readers._tables._cells import SIZE_LIMIT

@@ -16,7 +16,7 @@ import fireprob as fp
 from fireprob import fires, heat, members, reliability, risk
 from fireprob._core.recipes import QUESTIONS, RECIPE
 from fireprob.distributions import beta, gamma, gumbel, lognormal, normal, uniform
-from fireprob.io._encoding import encode
+from fireprob.io._store._encoding import encode
 from tests.io.parts import parts
 
 HERE = Path(__file__).parent

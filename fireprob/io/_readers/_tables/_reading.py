@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from .._core.views import Table
-from .._core.warning import warn
-from ..fires import Fire
+from ...._core.views import Table
+from ...._core.warning import warn
+from ....fires import Fire
 from ._columns import Column
 
 

@@ -8,18 +8,18 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from .._core.checks import Array
-from .._core.docstrings import documented
-from .._core.labels import label
-from ..materials._internal import KINDS
-from ._cells import read_grid
-from ._columns import Column, listed, require_room, select, unstacked
-from ._layouts import BARE, find_layout
-from ._meaning import property_meaning
-from ._numbers import TO_CELSIUS, folded, is_numeric, known_unit
-from ._options import TABLE, Missing, Source, Where
+from ...._core.checks import Array
+from ...._core.docstrings import documented
+from ...._core.labels import label
+from ....materials._internal import KINDS
+from .._tables._cells import read_grid
+from .._tables._columns import Column, listed, require_room, select, unstacked
+from .._tables._layouts import BARE, find_layout
+from .._tables._meaning import property_meaning
+from .._tables._numbers import TO_CELSIUS, folded, is_numeric, known_unit
+from .._tables._options import TABLE, Missing, Source, Where
+from .._tables._table import Table
 from ._repeats import why_not_repeats
-from ._table import Table
 from ._turned import TEMPERATURE, turned
 
 _PROPERTY = re.compile(

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._core.checks import Array
-from ..materials._internal import KINDS
+from ...._core.checks import Array
+from ....materials._internal import KINDS
 from ._columns import Column, listed
 from ._numbers import folded
 from ._reading import Reading

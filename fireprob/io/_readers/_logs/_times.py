@@ -10,15 +10,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.quantities import Quantity
-from ._clocks import DAY, Moment, day_number, moment
-from ._columns import Column, carried_on, listed
-from ._layouts import BARE
-from ._numbers import MINUTES, Cell, as_text, folded, is_missing, known_unit, to_number
-from ._options import Ignition, LogOptions
-from ._table import Table, unit_of
+from ...._core import checks
+from ...._core.checks import Array
+from ...._core.quantities import Quantity
+from .._tables._clocks import DAY, Moment, day_number, moment
+from .._tables._columns import Column, carried_on, listed
+from .._tables._layouts import BARE
+from .._tables._numbers import MINUTES, Cell, as_text, folded, is_missing, known_unit, to_number
+from .._tables._options import Ignition, LogOptions
+from .._tables._table import Table, unit_of
 from ._time_columns import is_dates, is_named_time, serial_days
 
 _SPREADSHEET_ORIGIN = datetime.datetime(1899, 12, 30)

@@ -7,10 +7,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from ._cells import Grid
-from ._columns import Column, Layout, carried_on, cell_at, require_room
-from ._meaning import temperature_units_in
-from ._numbers import TO_CELSIUS, Cell, as_text, folded, is_missing, is_number, is_room, known_unit, split_header
+from .._tables._cells import Grid
+from .._tables._columns import Column, Layout, carried_on, cell_at, require_room
+from .._tables._meaning import temperature_units_in
+from .._tables._numbers import (
+    TO_CELSIUS,
+    Cell,
+    as_text,
+    folded,
+    is_missing,
+    is_number,
+    is_room,
+    known_unit,
+    split_header,
+)
 
 TEMPERATURE = re.compile(r"temp|^(t|θ|theta)$")
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from .._core import checks
-from .._core.quantities import Quantity, length
-from ..distributions._internal import Rule, familiar
-from ..members import Bar, Beam, Column, Member, SteelMember, bar_row
+from ...._core import checks
+from ...._core.quantities import Quantity, length
+from ....distributions._internal import Rule, familiar
+from ....members import Bar, Beam, Column, Member, SteelMember, bar_row
 
 TEXT = Quantity("text", "text")
 FLAG = Quantity("yes or no", "flag")

@@ -15,8 +15,8 @@ import h5netcdf
 import numpy as np
 import xarray as xr
 
-from .._core.files import replacing
-from .._core.recipes import RECIPE
+from ..._core.files import replacing
+from ..._core.recipes import RECIPE
 from ._encoding import decode, encode, own_things
 
 ODD_ATTRIBUTES = "fireprob_attributes"

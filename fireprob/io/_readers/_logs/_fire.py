@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.docstrings import documented
-from ..fires import Fire, measured
-from ..fires._internal import Points
-from ._columns import listed, select
+from ...._core.checks import Array
+from ...._core.docstrings import documented
+from ....fires import Fire, measured
+from ....fires._internal import Points
+from .._tables._columns import listed, select
+from .._tables._options import LOG, TABLE, Ignition, LogOptions, Missing, Source, Where
 from ._faults import ALIKE, dies, strays
 from ._log import Log
-from ._options import LOG, TABLE, Ignition, LogOptions, Missing, Source, Where
 
 
 @dataclass(frozen=True, repr=False, eq=False)

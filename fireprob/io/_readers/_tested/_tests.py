@@ -9,22 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from .. import fires as nominal_fires
-from .._core import checks
-from .._core.docstrings import documented
-from .._core.quantities import Quantity, quantity
-from .._core.units import readable
-from ..fires import Fire
-from ..members import Member
-from ._cells import read_grid
-from ._columns import Column, listed, select
-from ._encoding import _NOMINAL_FIRES
-from ._measurements import refuse_summaries
-from ._numbers import Cell, as_text, folded, is_missing
-from ._options import TABLE, Missing, Source, Where
+from .... import fires as nominal_fires
+from ...._core import checks
+from ...._core.docstrings import documented
+from ...._core.quantities import Quantity, quantity
+from ...._core.units import readable
+from ....fires import Fire
+from ....members import Member
+from ..._store._encoding import NOMINAL_FIRES
+from .._results._measurements import refuse_summaries
+from .._tables._cells import read_grid
+from .._tables._columns import Column, listed, select
+from .._tables._numbers import Cell, as_text, folded, is_missing
+from .._tables._options import TABLE, Missing, Source, Where
+from .._tables._table import Table
+from ._headers import Renamed, factor, hint, layout_of_tests, other_units_in, roles, usual_unit
 from ._specimens import FLAG, OWN, TEXT, Maker, maker
-from ._table import Table
-from ._test_headers import Renamed, factor, hint, layout_of_tests, other_units_in, roles, usual_unit
 
 _YES = ("yes", "y", "true", "1", "x")
 _NO = ("no", "n", "false", "0")
@@ -224,7 +224,7 @@ def _own_fires(rows: _Rows, fires: Mapping[str, Fire]) -> list[Fire | None]:
         if fires:
             raise ValueError("fires is given, but the table has no column 'fire' to name them.")
         return [None] * len(rows.table.row_numbers)
-    standard = {name: getattr(nominal_fires, name)() for name in _NOMINAL_FIRES}
+    standard = {name: getattr(nominal_fires, name)() for name in NOMINAL_FIRES}
     try:
         known: dict[Any, Any] = {**standard, **fires}
         return rows.choices("fire", {None: None} | known)

@@ -8,7 +8,7 @@ from typing import Any
 
 from scipy import stats
 
-from ..fires import Compartment
+from ...fires import Compartment
 
 # The newer classes, with their parameters. Some came after the oldest scipy that is supported.
 _NEWER = {"Normal": ("mu", "sigma"), "Uniform": ("a", "b"), "Logistic": (), "Binomial": ("n", "p")}

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core import checks
+from ...._core import checks
 from ._numbers import Cell, is_number, is_numeric
 from ._options import Source
 

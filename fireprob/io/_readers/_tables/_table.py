@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.quantities import COLDEST, HOTTEST
+from ...._core import checks
+from ...._core.checks import Array
+from ...._core.quantities import COLDEST, HOTTEST
 from ._cells import Grid
 from ._columns import Column, Layout, as_list, carried_on, listed, same, select
 from ._meaning import rise_words, temperature_units_in

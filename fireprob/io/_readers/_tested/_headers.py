@@ -8,11 +8,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from .._core.units import readable, standard
-from ._cells import Grid
-from ._columns import Column, Layout, listed, make_columns, same
-from ._numbers import MINUTES, Cell, as_text, folded, is_missing, is_numeric, known_unit, split_header
-from ._units import _expression, _registry
+from ...._core.units import readable, standard
+from .._tables._cells import Grid
+from .._tables._columns import Column, Layout, listed, make_columns, same
+from .._tables._numbers import MINUTES, Cell, as_text, folded, is_missing, is_numeric, known_unit, split_header
+from .._tables._units import _expression, _registry
 
 Renamed = Mapping[str, str | None]
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._core.checks import Array
-from ._numbers import folded
+from ...._core.checks import Array
+from .._tables._numbers import folded
 
 _CONDITION = re.compile(
     r"condition|regime|concrete|(?<![a-z])mix|grade|class|aggregate|type|cooling|curing|state|method|steel|cement|binder|"

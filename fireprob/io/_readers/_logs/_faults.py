@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
+from ...._core.checks import Array
 
 _JUMP = 60.0  # K: the smallest sudden step that counts
 _MOVED = 25.0  # K that the others must move while a sensor stands still

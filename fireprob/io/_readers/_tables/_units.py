@@ -11,8 +11,8 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from .._core.units import standard
-from ..materials._internal import KINDS
+from ...._core.units import standard
+from ....materials._internal import KINDS
 
 # pint's name for each symbol. Within a compound unit, a degree is a difference of temperature.
 _SYMBOLS = {

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.checks import Array
+from ...._core.checks import Array
 from ._numbers import (
     Cell,
     as_text,

@@ -22,13 +22,13 @@ import pandas as pd
 import shapely
 import xarray as xr
 
-from .. import distributions, fires, materials
-from .._core import views
-from .._core.checks import Array
-from .._core.recipes import RECIPE, encode_with, stored_name
-from ..distributions._internal import Part
-from ..furnace._internal import Predictive
-from ..materials._internal import MODELS, Polynomial, QuantileCurve, Table
+from ... import distributions, fires, materials
+from ..._core import views
+from ..._core.checks import Array
+from ..._core.recipes import RECIPE, encode_with, stored_name
+from ...distributions._internal import Part
+from ...furnace._internal import Predictive
+from ...materials._internal import MODELS, Polynomial, QuantileCurve, Table
 from ._frames import frame_from_dataset, frame_to_dataset
 from ._scipy import scipy_call, scipy_makers
 
@@ -37,7 +37,7 @@ _Call = tuple[str, dict[str, Any]]  # a maker's name, and its arguments by name
 _PACKAGE = __name__.partition(".")[0]
 _PACKAGES_WITH_PARTS = ("materials", "fires", "heat", "sections", "members", "postfire")
 _FAMILIES = ("normal", "lognormal", "gamma", "gumbel", "beta", "uniform")
-_NOMINAL_FIRES = ("iso834", "external", "hydrocarbon", "hydrocarbon_modified", "rws", "astm_e119")
+NOMINAL_FIRES = ("iso834", "external", "hydrocarbon", "hydrocarbon_modified", "rws", "astm_e119")
 _ARRAY_KINDS = "biufUO"
 _LONGEST_LIST = 200  # a longer array of numbers is kept as bytes, which are a hundred times quicker to write
 _WIDEST_ENTRY = 4000  # bytes that a file may claim for an array's entry; a longer text gets the width that it needs
@@ -129,7 +129,7 @@ def _makers() -> dict[str, Callable[..., Any]]:
         "catalogue.model": lambda name: materials.get(name),
         "catalogue.curve": lambda model, parameter: materials.get(model).parameters[parameter],
         **{f"distributions.{name}": getattr(distributions, name) for name in _FAMILIES},
-        **{f"fires.{name}": getattr(fires, name) for name in _NOMINAL_FIRES},
+        **{f"fires.{name}": getattr(fires, name) for name in NOMINAL_FIRES},
         **{name: partial(_build, kind) for kind, name in _classes().items()},
         **scipy_makers(),
     }
@@ -190,7 +190,7 @@ def _part_call(value: Any) -> _Call | None:
     if isinstance(value, materials.PropertyModel) and MODELS.get(value.name) is value:
         return "catalogue.model", {"name": value.name}
     if isinstance(value, fires.Fire) and value.is_nominal:
-        for name in _NOMINAL_FIRES:
+        for name in NOMINAL_FIRES:
             if _is_unchanged(value, getattr(fires, name)()):
                 return f"fires.{name}", {}
     if kind in _classes():

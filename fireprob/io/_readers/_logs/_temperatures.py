@@ -8,14 +8,14 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-from .._core import checks
-from .._core.docstrings import documented
-from .._core.labels import label
-from .._core.quantities import Quantity
-from ._columns import Column, listed, select
+from ...._core import checks
+from ...._core.docstrings import documented
+from ...._core.labels import label
+from ...._core.quantities import Quantity
+from .._tables._columns import Column, listed, select
+from .._tables._options import LOG, TABLE, Ignition, LogOptions, Missing, Source, Where
 from ._faults import INSIDE
 from ._log import Log
-from ._options import LOG, TABLE, Ignition, LogOptions, Missing, Source, Where
 
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 _NUMBER = r"(\d+(?:[.,]\d+)?)"

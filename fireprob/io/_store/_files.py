@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._core import checks
-from ..materials import Fit
+from ..._core import checks
+from ...materials import Fit
 from ._encoding import decode, encode, own_things, tree_groups
 from ._frames import frame_from_dataset, frame_to_dataset
 from ._migrations import CONTENT, KIND, MIGRATIONS, VERSION

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._core import checks
-from .._core.recipes import QUESTIONS, RECIPE
-from .._core.runtime import Client
-from .._core.version import __version__
-from .._core.warning import warn
+from ..._core import checks
+from ..._core.recipes import QUESTIONS, RECIPE
+from ..._core.runtime import Client
+from ..._core.version import __version__
+from ..._core.warning import warn
 from ._encoding import decode, own_things
 
 _ROUNDING = 1e-9  # relative; two processors may round differently

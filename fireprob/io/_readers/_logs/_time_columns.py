@@ -7,11 +7,11 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._core.checks import Array
-from ._clocks import DAY, moment
-from ._columns import Column, listed, select
-from ._numbers import MINUTES, as_text, folded, known_unit
-from ._table import Table
+from ...._core.checks import Array
+from .._tables._clocks import DAY, moment
+from .._tables._columns import Column, listed, select
+from .._tables._numbers import MINUTES, as_text, folded, known_unit
+from .._tables._table import Table
 
 _TIME = re.compile(r"(?<![a-z])(time|timestamp|datetime|elapsed|duration|zeit|uhrzeit|tijd|temps|tiempo)(?![a-z])")
 _DATE = re.compile(r"dat(e|um)")

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.quantities import Quantity
-from ._cells import read_grid
-from ._columns import Column, listed, require_room, unstacked
+from ...._core import checks
+from ...._core.checks import Array
+from ...._core.quantities import Quantity
+from .._tables._cells import read_grid
+from .._tables._columns import Column, listed, require_room, unstacked
+from .._tables._layouts import find_layout
+from .._tables._meaning import rise_words
+from .._tables._numbers import MINUTES, TO_CELSIUS, folded, is_missing, known_unit
+from .._tables._options import LogOptions, Source
+from .._tables._table import Table, is_outside
 from ._faults import Rules, find_faults
-from ._layouts import find_layout
-from ._meaning import rise_words
-from ._numbers import MINUTES, TO_CELSIUS, folded, is_missing, known_unit
-from ._options import LogOptions, Source
-from ._table import Table, is_outside
 from ._time_columns import OtherClocks, time_column
 from ._times import read_minutes
 

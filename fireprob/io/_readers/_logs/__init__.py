@@ -1,0 +1,1 @@
+"""Logs of temperatures over time: of a fire, or inside a member."""

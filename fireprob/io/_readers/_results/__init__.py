@@ -1,0 +1,1 @@
+"""Test results of a material property over temperature."""

@@ -1,0 +1,1 @@
+"""Tables of tested members, a row each."""

@@ -1,0 +1,1 @@
+"""Saving results and parts to netCDF files, loading them, and running a saved study again."""
