@@ -219,7 +219,7 @@ def _results_within(data: Any) -> list[tuple[str, Any]]:
     return [(name, result) for name, result in results if "model_uncertainty" in result.attrs]
 
 
-def table(data: Tabular, formats: str | Mapping[Any, str] | None = None, caption: str = "") -> Table:
+def table(data: Tabular, formats: str | Mapping[str, str] | None = None, caption: str = "") -> Table:
     """A table that a notebook shows as HTML, and ``print`` as text. Any text in it stays text.
 
     Parameters

@@ -4,6 +4,7 @@ Those that take ``ax`` draw into it, so they can be combined on the axes that ``
 """
 
 from .._core.figures import subplots
+from .._core.helptext import present as _present
 from .._core.views import table
 from ..postfire._internal import posterior, trace
 from ._arrays import density, fractiles, lines
@@ -36,3 +37,5 @@ __all__ = [
     "table",
     "trace",
 ]
+
+_present(__name__)

@@ -5,6 +5,7 @@ also has ``pin()`` and ``reset()``, as its buttons do, the ``result`` on show, a
 again. Set a slider from Python with ``panel.controls["cover"].value = 25``.
 """
 
+from .._core.helptext import present as _present
 from ._beam import beam_explorer
 from ._controls import slider
 from ._cracking import cracking_explorer
@@ -31,3 +32,5 @@ __all__ = [
     "slab_explorer",
     "slider",
 ]
+
+_present(__name__)

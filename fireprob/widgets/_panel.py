@@ -74,7 +74,7 @@ class Panel(widgets.VBox):
     <Panel: minutes. Run the notebook to use it.>
     """
 
-    def __init__(self, draw: Callable[..., Any], **controls: widgets.Widget) -> None:
+    def __init__(self, draw: Callable[..., object], **controls: widgets.Widget) -> None:
         for name, control in controls.items():
             if not (isinstance(control, widgets.Widget) and control.has_trait("value")):
                 raise ValueError(f"{name} = {control!r:.60} must be a control, such as widgets.slider(...).")
