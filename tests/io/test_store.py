@@ -72,7 +72,7 @@ def test_a_catalogue_model_and_a_quantile_of_it_come_back(name, tmp_path):
 @pytest.mark.parametrize(
     "unsaveable",
     [
-        xr.Dataset({"fine": ("x", [1.0]), "objects": ("x", np.array([{}]))}),
+        xr.Dataset({"fine": ("x", [1.0]), "objects": ("x", np.array([{1.0}]))}),
         fp.materials.PropertyModel("mine", "deterministic", {"value": np.sqrt}),
         fp.fires.custom(lambda time: 20 + time),
     ],
@@ -89,9 +89,9 @@ def test_newer_foreign_and_damaged_files_are_refused_clearly(tmp_path):
     path = tmp_path / "run.nc"
     fp.io.save(RESULTS["quantiles"](), path)
     with h5netcdf.File(path, "a") as file:
-        file.attrs["fireprob_format"] = 3
-    with pytest.raises(ValueError, match=r"format version 3.*Upgrade"):
-        fp.io.load(path)
+        file.attrs["fireprob_format"] = 99
+    with pytest.raises(ValueError, match=r"format version 99.*Upgrade"):
+        fp.io.load(path, edited=True)
     path.write_bytes(path.read_bytes()[:500])
     with pytest.raises(ValueError, match="damaged"):
         fp.io.load(path)

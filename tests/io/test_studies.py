@@ -26,15 +26,6 @@ FEW = {"method": "lhs", "samples": 200}
 pytestmark = pytest.mark.filterwarnings("error:The result given differs|This result is of")
 
 
-@pytest.fixture
-def sent(tmp_path):
-    def send(result):
-        fp.io.save(result, tmp_path / "sent.nc")
-        return fp.io.load(tmp_path / "sent.nc")
-
-    return send
-
-
 @pytest.mark.parametrize("name", parts())
 def test_a_part_comes_back_the_same(name, sent):
     part = parts()[name]
@@ -247,7 +238,7 @@ def test_a_file_can_call_nothing_outside_the_table_and_skips_no_check(content, t
     with h5netcdf.File(tmp_path / "edited.nc", "a") as file:
         file.attrs["fireprob_content"] = json.dumps(content)
     with pytest.raises(ValueError, match="damaged, or cannot be read"):
-        fp.io.load(tmp_path / "edited.nc")
+        fp.io.load(tmp_path / "edited.nc", edited=True)
 
 
 def test_a_recipe_can_call_nothing_but_a_question():
@@ -319,15 +310,15 @@ REPEATED_LIST = json.dumps({"make": "scipy.moved", "with": {"base": [0], "factor
 )
 def test_damaged_numbers_and_sizes_are_refused(saved, attribute, old, new, tmp_path):
     with pytest.raises(ValueError, match="damaged, or cannot be read"):
-        fp.io.load(edited(saved, tmp_path / "edited.nc", attribute, old, new))
+        fp.io.load(edited(saved, tmp_path / "edited.nc", attribute, old, new), edited=True)
 
 
 def test_a_small_file_cannot_claim_much_memory(tmp_path):
     path = edited(np.array(["ab", "c"]), tmp_path / "edited.nc", "fireprob_content", "<U2", "<U1000000")
-    assert fp.io.load(path).dtype == "<U2"
+    assert fp.io.load(path, edited=True).dtype == "<U2"
     with h5netcdf.File(path, "a") as file:
         group = file.create_group("within")
         group.dimensions["n"] = 10**7
         group.create_variable("n", ("n",), float, chunks=(1000,))
     with pytest.raises(ValueError, match="declares 80 MB"):
-        fp.io.load(path)
+        fp.io.load(path, edited=True)

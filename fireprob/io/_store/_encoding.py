@@ -29,6 +29,7 @@ from ..._core.recipes import RECIPE, encode_with, stored_name
 from ...distributions._internal import Part
 from ...furnace._internal import Predictive
 from ...materials._internal import MODELS, Polynomial, QuantileCurve, Table
+from ._entries import ENTRY_MAKERS, entry_call
 from ._frames import frame_from_dataset, frame_to_dataset
 from ._scipy import scipy_call, scipy_makers
 
@@ -38,7 +39,7 @@ _PACKAGE = __name__.partition(".")[0]
 _PACKAGES_WITH_PARTS = ("materials", "fires", "heat", "sections", "members", "postfire")
 _FAMILIES = ("normal", "lognormal", "gamma", "gumbel", "beta", "uniform")
 NOMINAL_FIRES = ("iso834", "external", "hydrocarbon", "hydrocarbon_modified", "rws", "astm_e119")
-_ARRAY_KINDS = "biufUO"
+_ARRAY_KINDS = "biufmMUO"
 _LONGEST_LIST = 200  # a longer array of numbers is kept as bytes, which are a hundred times quicker to write
 _WIDEST_ENTRY = 4000  # bytes that a file may claim for an array's entry; a longer text gets the width that it needs
 _CATALOGUE_CURVES = {
@@ -116,7 +117,7 @@ def _dataset(variables: dict[Any, Any], coords: dict[Any, Any], attrs: Any, reci
 def _makers() -> dict[str, Callable[..., Any]]:
     """All that a file can call."""
     return {
-        "tuple": lambda items: tuple(items),
+        **ENTRY_MAKERS,
         "dict": lambda items: dict(items),
         "path": lambda text: Path(text),
         "shape": lambda wkb: shapely.from_wkb(base64.b64decode(wkb)),
@@ -126,6 +127,7 @@ def _makers() -> dict[str, Callable[..., Any]]:
         "DataTree": lambda groups, name: xr.DataTree.from_dict(groups, name=name),
         "DataFrame": lambda data: frame_from_dataset(data),
         "Series": lambda frame, name: frame["values"].rename(name),
+        "Index": lambda frame: frame.index,
         "catalogue.model": lambda name: materials.get(name),
         "catalogue.curve": lambda model, parameter: materials.get(model).parameters[parameter],
         **{f"distributions.{name}": getattr(distributions, name) for name in _FAMILIES},
@@ -138,8 +140,8 @@ def _makers() -> dict[str, Callable[..., Any]]:
 def _array_call(array: Array) -> _Call | None:
     if array.dtype.kind not in _ARRAY_KINDS:
         return None
-    is_long = array.size > _LONGEST_LIST and array.dtype.kind in "biuf"
-    values = base64.b64encode(array.tobytes()).decode() if is_long else array.ravel().tolist()
+    as_bytes = array.dtype.kind in "mM" or (array.size > _LONGEST_LIST and array.dtype.kind in "biuf")
+    values = base64.b64encode(array.tobytes()).decode() if as_bytes else array.ravel().tolist()
     return "array", {"dtype": array.dtype.str, "shape": list(array.shape), "values": values}
 
 
@@ -172,7 +174,9 @@ def _container_call(value: Any) -> _Call | None:
             return "Series", {"frame": value.to_frame("values"), "name": value.name}
         case pd.DataFrame():
             return "DataFrame", {"data": frame_to_dataset(value)}
-        case np.ndarray() | pd.Index() | range():
+        case pd.Index():
+            return "Index", {"frame": pd.DataFrame(index=value)}
+        case np.ndarray() | range():
             return _array_call(np.asarray(value))
     return None
 
@@ -205,16 +209,14 @@ def encode(value: Any, place: str) -> Any:
     """As JSON data. ``place`` says where the value sits, as ``"member.resistance"``."""
     if value is None or isinstance(value, str | int | float):
         return value
-    if isinstance(value, np.bool_ | np.integer):
-        return value.item()
-    if isinstance(value, Real):
-        return float(value)
+    if isinstance(value, np.bool_ | Real) and not isinstance(value, np.timedelta64):  # to numpy that is an integer
+        return value.item() if isinstance(value, np.bool_ | np.integer) else float(value)
     if isinstance(value, list):
         return [encode(each, f"{place}[{index}]") for index, each in enumerate(value)]
     if isinstance(value, Mapping) and not isinstance(value, xr.Dataset | xr.DataTree):
         items = [[encode(key, place), encode(each, f"{place}.{key}")] for key, each in value.items()]
         return {"make": "dict", "with": {"items": items}}
-    call = _container_call(value) or _part_call(value) or scipy_call(value)
+    call = _container_call(value) or _part_call(value) or scipy_call(value) or entry_call(value)
     if call is None:
         return _own(value, place)
     name, arguments = call

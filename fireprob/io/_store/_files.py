@@ -17,7 +17,7 @@ from ._frames import frame_from_dataset, frame_to_dataset
 from ._migrations import CONTENT, KIND, MIGRATIONS, VERSION
 from ._netcdf import pack, read_groups, unpack, write_groups
 
-FORMAT = 2
+FORMAT = 3
 _FIT_TABLES = ("ranking", "groups", "points")
 
 
@@ -67,7 +67,7 @@ def _put_together(contents: _Contents) -> Any:
 
 
 def save(result: object, path: str | os.PathLike[str]) -> None:
-    """Write a result or a part of a study to a netCDF file.
+    """Write a result or a part of a study to a netCDF file, with a checksum.
 
     Parameters
     ----------
@@ -89,8 +89,8 @@ def save(result: object, path: str | os.PathLike[str]) -> None:
     >>> import tempfile
     >>> import fireprob as fp
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save(fp.distributions.normal(35, 5), f"{folder}/cover.nc")
-    ...     load(f"{folder}/cover.nc")
+    ...     fp.io.save(fp.distributions.normal(35, 5), f"{folder}/cover.nc")
+    ...     fp.io.load(f"{folder}/cover.nc")
     normal(35, 5)
     """
     checks.instance("path", path, (str, os.PathLike), "what is to be saved first, and then the file's name")
@@ -109,15 +109,19 @@ def save(result: object, path: str | os.PathLike[str]) -> None:
         raise ValueError(f"The result holds something that a file cannot: {error}.") from None
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: str | os.PathLike[str], *, edited: bool = False) -> Any:
     """Read what ``save`` wrote, in this release or an earlier one.
 
-    No code is run from the file, and it is closed again.
+    The file's checksum is checked first, so a damaged file is refused. No code is run from the file, and it is closed
+    again.
 
     Parameters
     ----------
     path
         The file.
+    edited
+        True skips the checksum, for a file that you changed with another program. Damage may then go unnoticed.
+        Default False.
 
     Returns
     -------
@@ -127,19 +131,20 @@ def load(path: str | os.PathLike[str]) -> Any:
     Raises
     ------
     ValueError
-        If the file is found to be damaged, is of a newer format, or was not written by ``save``.
+        If the file is damaged or was edited, is of a newer format, or was not written by ``save``.
 
     Examples
     --------
     >>> import tempfile
     >>> import fireprob as fp
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save({"fire": fp.fires.iso834(), "minutes": [30, 60]}, f"{folder}/study.nc")
-    ...     load(f"{folder}/study.nc")
+    ...     fp.io.save({"fire": fp.fires.iso834(), "minutes": [30, 60]}, f"{folder}/study.nc")
+    ...     fp.io.load(f"{folder}/study.nc")
     {'fire': iso834(), 'minutes': [30, 60]}
     """
     checks.instance("path", path, (str, os.PathLike), "the name of a file that io.save wrote")
-    groups = read_groups(path)
+    checks.instance("edited", edited, bool, "True or False")
+    groups = read_groups(path, edited)
     version = groups["/"].attrs.pop(VERSION, None)
     if not isinstance(version, int | np.integer) or version < 1:
         raise ValueError(f"{str(path)!r} was not written by fireprob. Open it with xarray.")

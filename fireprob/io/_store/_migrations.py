@@ -48,4 +48,8 @@ def _from_1(groups: dict[str, xr.Dataset]) -> None:
     root[CONTENT] = json.dumps(content)
 
 
-MIGRATIONS = {1: _from_1}  # by the format that each reads
+def _from_2(groups: dict[str, xr.Dataset]) -> None:
+    """Format 3 only adds: the checksum, more kinds of entry, and the types of a table's header."""
+
+
+MIGRATIONS = {1: _from_1, 2: _from_2}  # by the format that each reads
