@@ -1,7 +1,7 @@
 """One implicit step along ``LANES`` lines of nodes: the core of the slab solver, and of a layer that conducts.
 
 Each node's finite volume balances ∂H/∂t = ∂²U/∂x², with the enthalpy H = ∫ρ c dT and the potential U = ∫k dT. The
-heated face takes h (T_gas − T) + ε σ (T_gas⁴ − T⁴), and the back face h_back (T_air − T). Newton's method leads to a
+heated face takes ``net_heat_flux``, and the back face h_back (T_air − T). Newton's method leads to a
 tridiagonal system, which the Thomas algorithm solves.
 
 What leaves one volume enters the next, so no heat is lost between nodes. The flux at the faces is linearised about
@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from .._core.checks import Array
 from .._core.jit import inlined, subroutine
 from .._core.simd import exceeds, larger, load, spread, store, total
+from ..equations import net_heat_flux
+from ..equations._internal import heat_flux_fall
 from ..materials._internal import look_up
 
-STEFAN_BOLTZMANN = 5.670374419e-8  # W/m²K⁴
-KELVIN = 273.15
 NEWTON_LIMIT = 40
 SETTLED = 0.02  # table entries: a Newton correction below this ends the iteration
 
@@ -42,17 +42,6 @@ class Line(NamedTuple):
 @inlined
 def _node_temperature(line: Line, node: int, temperature: Array) -> tuple[Any, Any]:
     return look_up(temperature, load(line.enthalpy, node), load(line.lanes, TABLE_START))
-
-
-@inlined
-def fire_flux(gas: Any, face: Any, convection: Any, emissivity: Any) -> tuple[Any, Any]:
-    """The flux into a heated face, and how much it falls per kelvin of the face."""
-    hot = gas + KELVIN
-    cold = face + KELVIN
-    cube = cold * cold * cold
-    radiation = emissivity * STEFAN_BOLTZMANN
-    flux = convection * (gas - face) + radiation * (hot * hot * hot * hot - cube * cold)
-    return flux, convection + 4 * radiation * cube
 
 
 @inlined
@@ -111,8 +100,10 @@ def _heated_face(line: Line, temperature: Array) -> tuple[Any, Any]:
     """What the fire adds to the front node's diagonal and residual."""
     lanes = line.lanes
     face, slope = _node_temperature(line, 0, temperature)
-    inflow, loss = fire_flux(load(lanes, GAS), face, load(lanes, FRONT_CONVECTION), load(lanes, FRONT_EMISSIVITY))
-    return loss * slope, inflow
+    convection = load(lanes, FRONT_CONVECTION)
+    emissivity = load(lanes, FRONT_EMISSIVITY)
+    inflow = net_heat_flux(load(lanes, GAS), face, convection, emissivity)
+    return heat_flux_fall(face, convection, emissivity) * slope, inflow
 
 
 @inlined

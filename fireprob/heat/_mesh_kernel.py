@@ -13,8 +13,9 @@ import numpy as np
 from .._core.checks import Array
 from .._core.jit import compiled, subroutine
 from .._core.quantities import COLDEST, HOTTEST
+from ..equations import net_heat_flux
+from ..equations._internal import heat_flux_fall
 from ._enthalpy import Steps
-from ._lines import fire_flux
 
 _SETTLED = 0.5  # K: a step is done when its linearisation errs by less than this
 _MOST_ITERATIONS = 60
@@ -158,7 +159,8 @@ def _add_flows(
     """Add the heat that flows into each node, in W/m, and note how it falls as temperatures rise."""
     for node in range(inflow.size):
         temperature = state.temperature[node]
-        flux, fall = fire_flux(gas, temperature, exchange.convection, exchange.emissivity)
+        flux = net_heat_flux(gas, temperature, exchange.convection, exchange.emissivity)
+        fall = heat_flux_fall(temperature, exchange.convection, exchange.emissivity)
         loss = network.unheated[node] * exchange.unexposed
         inflow[node] += network.heated[node] * flux - loss * (temperature - exchange.initial)
         own[node] += network.heated[node] * fall + loss

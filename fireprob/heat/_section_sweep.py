@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 from .._core.checks import Array
 from .._core.jit import inlined, subroutine
 from .._core.simd import exceeds, larger, load, store, total
+from ..equations import net_heat_flux
+from ..equations._internal import heat_flux_fall
 from ..materials._internal import look_up
-from ._lines import CORRECTION, KELVIN, PIVOT, POTENTIAL, SETTLED, SLOPE, STEFAN_BOLTZMANN
+from ._lines import CORRECTION, PIVOT, POTENTIAL, SETTLED, SLOPE
 
 _BEHIND, _OWN, _AHEAD, _CONDUCTANCE = range(4)  # the columns of ``cells``
 
@@ -58,11 +60,9 @@ def fill_cells(nodes: Array, is_mirrored: bool, is_smooth: bool, cells: Array) -
 def _inflow(temperature: Array, enthalpy: Any, face: Face) -> tuple[Any, Any]:
     """The flux into a face, and how much it falls per table entry."""
     surface, slope = look_up(temperature, enthalpy)
-    radiation = face.emissivity * STEFAN_BOLTZMANN
-    hot = face.gas + KELVIN
-    cold = surface + KELVIN
-    coefficient = face.convection + radiation * (hot + cold) * (hot * hot + cold * cold)
-    return coefficient * (face.gas - surface), (face.convection + 4 * radiation * cold * cold * cold) * slope
+    gas = 0.0 * surface + face.gas  # in the surface's precision, so that no heat flows between equal temperatures
+    flux = net_heat_flux(gas, surface, face.convection, face.emissivity)
+    return flux, heat_flux_fall(surface, face.convection, face.emissivity) * slope
 
 
 @subroutine

@@ -129,7 +129,7 @@ class ByFormula(SteelSolver):
         samples = section_factor.size
         metal = Metal(self._temperature, self._entry_heat, self.metal.settings(values, samples), section_factor)
         settings = self.lining.settings(values, samples) if self.lining else metal.settings
-        thickness = np.full(samples, values[LAYER_THICKNESS] / 1e3 if self.lining else 0.0)
+        thickness = np.full(samples, values[LAYER_THICKNESS] if self.lining else 0.0, float)
         protection = Protection(self._layer_tables, settings, thickness, self.is_peaked)
         tolerance = _TOLERANCE / self.refine**3
         current, maximum, hottest_gas = solve_steel(metal, protection, self._path(values), tolerance, times)

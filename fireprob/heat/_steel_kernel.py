@@ -1,14 +1,8 @@
 """The lumped heat balances of EN 1993-1-2, 4.2.5, for ``LANES`` samples at a time.
 
-The Eurocode's increments are solved as the differential equations that they stand for:
-
-    bare, Eq. 4.25         c ρ dT/dt = (A/V) h_net
-    protected, Eq. 4.27    dT/dt = (k_p/d) (A/V) (T_gas − T) / (c ρ (1 + φ/3)) − (exp(φ/10) − 1) dT_gas/dt
-                           φ = c_p ρ_p d (A/V) / (c ρ), and dT/dt ≥ 0 while the gas heats
-
-The unknown is the steel's
-enthalpy, counted in entries of a table that is uniform in it, so no step can jump the peak of the
-specific heat. Each lane chooses its own steps, by the L-stable Rosenbrock pair of Shampine and Reichelt (1997).
+The increments of Eqs. 4.25 and 4.27, over one second, are the rates of differential equations. The unknown is the
+steel's enthalpy, counted in entries of a table that is uniform in it, so no step can jump the peak of the specific
+heat. Each lane chooses its own steps, by the L-stable Rosenbrock pair of Shampine and Reichelt (1997).
 """
 
 from __future__ import annotations
@@ -16,20 +10,23 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba import types
+from numba.extending import overload
 
 from .._core.checks import Array
 from .._core.jit import compiled, inlined
 from .._core.quantities import COLDEST, HOTTEST
 from .._core.simd import LANES, exceeds, gather, larger, load, smaller, spread, store, total, whole_part
+from ..equations import bare_steel_increment, net_heat_flux, protected_steel_increment
+from ..equations._internal import heat_flux_fall
 from ..materials._internal import neighbours
 from ._enthalpy import PropertyTables
 from ._gas_path import GasPath
-from ._lines import fire_flux
 
-# Rows of the per-lane constants. A ``_ROW`` is fractional, in its property's table. ``_CONDUCTANCE`` is k/d,
-# ``_LAYER_MASS`` is ρ d and ``_LAYER_HEAT`` is c, each without its table's part.
-_STEEL_ROW, _PER_JOULE, _INITIAL, _CONVECTION, _EMISSIVITY, _PATH_START = range(6)
-_K_ROW, _C_ROW, _DENSITY_ROW, _MOISTURE_ROW, _CONDUCTANCE, _LAYER_MASS, _LAYER_HEAT = range(6, 13)
+# Rows of the per-lane constants. A ``_ROW`` is fractional, in its property's table, and a layer's property is the
+# factor on its table. ``_ENTRY_HEAT`` is the J/kg in an entry of the steel's table.
+_STEEL_ROW, _SECTION_FACTOR, _ENTRY_HEAT, _DENSITY, _INITIAL, _CONVECTION, _EMISSIVITY, _PATH_START = range(8)
+_K_ROW, _C_ROW, _DENSITY_ROW, _MOISTURE_ROW, _THICKNESS, _LAYER_K, _LAYER_DENSITY, _LAYER_HEAT = range(8, 16)
 # Rows of what a step hands to the lanes that have reached one of their times.
 _IS_DUE, _TEMPERATURE, _MAXIMUM, _HOTTEST_GAS = range(4)
 
@@ -54,7 +51,7 @@ class Protection(NamedTuple):
 
     properties: PropertyTables  # a table of one cell is a constant
     settings: Array
-    thickness: Array  # m; 0 for bare steel
+    thickness: Array  # mm; 0 for bare steel
     is_peaked: bool  # a property may have a peak that a long step would miss
 
 
@@ -107,31 +104,44 @@ def _layer_property(table: Array, row: Any, temperature: Any) -> Any:
     return _read(table, row, smaller(larger(position, 0.0), cells - 1.0))[0]
 
 
-@inlined
-def _exp_minus_one(x: Any) -> Any:
-    part = smaller(x, 8.0) * 0.125
-    grown = part * (1.0 + part * (0.5 + part * (1 / 6 + part * (1 / 24))))
-    for _ in range(3):
-        grown = grown * (grown + 2.0)
-    return grown
+@overload(np.expm1, jit_options={"forceinline": True, "no_cfunc_wrapper": True})
+def _expm1_of_lanes(x: Any) -> Any:
+    """For Eq. 4.27, since vector units have no exponential. It is within 0.01 % up to φ = 20, and stops at φ = 80."""
+
+    def series(x: Any) -> Any:
+        part = smaller(x, 8.0) * 0.125
+        grown = part * (1.0 + part * (0.5 + part * (1 / 6 + part * (1 / 24))))
+        for _ in range(3):
+            grown = grown * (grown + 2.0)
+        return grown
+
+    return None if isinstance(x, types.Number | types.Array) else series
 
 
 @inlined
 def _balance(table: Array, layer: PropertyTables, lanes: Array, protected: bool, enthalpy: Any, gas: Any) -> _Balance:
     """Eq. 4.25 or 4.27, in entries of the steel's ``table`` a second."""
     steel, slope = _read(table, load(lanes, _STEEL_ROW), enthalpy)
-    per_joule = load(lanes, _PER_JOULE)
+    factor = load(lanes, _SECTION_FACTOR)
+    density = load(lanes, _DENSITY)
+    per_kelvin = 1.0 / slope  # entries
+    specific_heat = load(lanes, _ENTRY_HEAT) * per_kelvin
     if not protected:
-        flux, loss = fire_flux(gas, steel, load(lanes, _CONVECTION), load(lanes, _EMISSIVITY))
-        return _Balance(steel, slope, flux * per_joule, spread(0.0), loss * per_joule)
+        convection = load(lanes, _CONVECTION)
+        emissivity = load(lanes, _EMISSIVITY)
+        per_watt = bare_steel_increment(1.0, factor, specific_heat, density, 1.0) * per_kelvin
+        drive = per_watt * net_heat_flux(gas, steel, convection, emissivity)
+        return _Balance(steel, slope, drive, spread(0.0), per_watt * heat_flux_fall(steel, convection, emissivity))
     middle = 0.5 * (gas + steel)
-    conductance = load(lanes, _CONDUCTANCE) * _layer_property(layer.conductivity, load(lanes, _K_ROW), middle)
+    conductivity = load(lanes, _LAYER_K) * _layer_property(layer.conductivity, load(lanes, _K_ROW), middle)
     heat = load(lanes, _LAYER_HEAT) * _layer_property(layer.specific_heat, load(lanes, _C_ROW), middle)
     heat += _layer_property(layer.moisture, load(lanes, _MOISTURE_ROW), middle)
-    mass = load(lanes, _LAYER_MASS) * _layer_property(layer.density, load(lanes, _DENSITY_ROW), middle)
-    phi = heat * mass * per_joule * slope
-    gain = conductance * per_joule / (1.0 + phi * (1 / 3))
-    return _Balance(steel, slope, gain * (gas - steel), _exp_minus_one(0.1 * phi) / slope, gain)
+    layer_density = load(lanes, _LAYER_DENSITY) * _layer_property(layer.density, load(lanes, _DENSITY_ROW), middle)
+    section = factor, specific_heat, density, load(lanes, _THICKNESS), conductivity, heat, layer_density
+    # The increment is linear in both of its causes: gas that is 1 K hotter than the steel, and gas that falls by 1 K.
+    gain = protected_steel_increment(1.0, 0.0, 0.0, *section, 1.0) * per_kelvin
+    lag = protected_steel_increment(0.0, -1.0, 0.0, *section, 1.0) * per_kelvin
+    return _Balance(steel, slope, gain * (gas - steel), lag, gain)
 
 
 @inlined
@@ -140,7 +150,8 @@ def _rate(balance: _Balance, protected: bool, gas_rate: Any, ceiling: Any) -> tu
     if not protected:
         return balance.drive, spread(1.0)
     rate = balance.drive - balance.lag * gas_rate
-    # The Eurocode forbids cooling while the gas heats. Its lag term could also lift the steel above the hottest gas.
+    # No cooling while the gas heats, as in ``protected_steel_increment``, to which the tests tie this.
+    # The lag term could also lift the steel above the hottest gas.
     would_cool = exceeds(gas_rate, _RISING) * exceeds(0.0, rate)
     would_overshoot = exceeds(balance.steel, ceiling) * exceeds(rate, 0.0)
     free = 1.0 - would_cool - would_overshoot
@@ -209,22 +220,23 @@ def _set_lane(lane: Array, metal: Metal, protection: Protection, sample: int) ->
     steel = metal.settings[sample]
     first, second, weight = neighbours(steel["specific_heat_row"], metal.entry_heat.size)
     entry_heat = metal.entry_heat[first] + weight * (metal.entry_heat[second] - metal.entry_heat[first])
-    joules = entry_heat * steel["specific_heat_factor"] * steel["density_factor"]  # in an entry of 1 m³
-    lane[_PER_JOULE] = metal.section_factor[sample] / joules
+    lane[_SECTION_FACTOR] = metal.section_factor[sample]
+    lane[_ENTRY_HEAT] = entry_heat * steel["specific_heat_factor"]
+    lane[_DENSITY] = steel["density_factor"]
     lane[_STEEL_ROW] = steel["specific_heat_row"]
     lane[_INITIAL] = steel["initial"]
     lane[_CONVECTION] = steel["convection"]
     lane[_EMISSIVITY] = steel["emissivity"]
 
     layer = protection.settings[sample]
-    thickness = protection.thickness[sample]
+    lane[_THICKNESS] = protection.thickness[sample]
     lane[_K_ROW] = layer["conductivity_row"]
     lane[_C_ROW] = layer["specific_heat_row"]
     lane[_DENSITY_ROW] = layer["density_row"]
     lane[_MOISTURE_ROW] = layer["moisture_row"]
-    lane[_CONDUCTANCE] = layer["conductivity_factor"] / thickness if thickness > 0 else 0.0
+    lane[_LAYER_K] = layer["conductivity_factor"]
     lane[_LAYER_HEAT] = layer["specific_heat_factor"]
-    lane[_LAYER_MASS] = layer["density_factor"] * thickness
+    lane[_LAYER_DENSITY] = layer["density_factor"]
 
 
 @compiled

@@ -10,7 +10,7 @@ import fireprob as fp
 from fireprob.distributions import gumbel, lognormal, normal, uniform
 from fireprob.heat import Concrete, InSteel, Layer, Material, steel
 from fireprob.heat._internal import formula_unchecked
-from tests.heat.plain_steel import conduction, eurocode_heat, increments
+from tests.heat.plain import conduction, eurocode_heat, increments
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -1,4 +1,4 @@
-"""Steel sections and lined slabs, against tables and against plain solvers that share no code with the package."""
+"""Steel sections and lined slabs, against tables and against the plain solvers."""
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fireprob as fp
 from fireprob.distributions import gumbel, lognormal, normal, uniform
 from fireprob.heat import Layer, Material
-from tests.heat.plain_steel import conduction, increments
+from tests.heat.plain import conduction, increments
 
 DATA = Path(__file__).parents[1] / "data"
 BOARD = Material(conductivity=0.12, specific_heat=1100, density=550)
@@ -86,7 +86,7 @@ def test_property_models_of_the_steel_and_the_spray(iso):
 
     names = ("conductivity", "specific_heat", "density")
     spray = [curve(getattr(SPRAY, name), found[f"protection_{name}_score"]) for name in names]
-    layer = 20, lambda t: [each(t) for each in spray]
+    layer = 20, spray
     right = increments(150, iso, [60], layer, curve(heat, found.specific_heat_score), step=1)[0]
     assert found.temperature.item() == pytest.approx(right.item(), abs=2)
 

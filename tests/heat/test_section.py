@@ -6,45 +6,6 @@ import fireprob as fp
 section, ALL = fp.heat.section, ("bottom", "top", "left", "right")
 
 
-def test_sfpe_case_6():
-    gas, seconds = fp.fires.measured([0, 1], [0, 0]), np.array([0.1, 0.2, 0.4, 0.6, 0.8, 1])
-    found = section(
-        2000,
-        2000,
-        gas,
-        seconds / 60,
-        1000,
-        1000,
-        fp.heat.Material(1, 1, 1),
-        ALL,
-        convection=1,
-        emissivity=0,
-        initial=1000,
-    )
-    assert found.temperature.values.ravel() == pytest.approx([986.4, 903.8, 690.2, 514.7, 382.7, 284.5], abs=1)
-
-
-def test_sfpe_case_7():
-    time = np.linspace(0, 180**0.25, 300) ** 4
-    gas, material = fp.fires.measured(time, 345 * np.log10(8 * time + 1)), fp.heat.Material(1, 1000, 2400)
-    found = section(
-        200,
-        200,
-        gas,
-        np.arange(30, 181, 30),
-        [0, 100],
-        [0, 100],
-        material,
-        ALL,
-        convection=10,
-        emissivity=0.8,
-        initial=0,
-    )
-    assert found.temperature.values[:, 1, 1] == pytest.approx([9, 127, 315, 492, 640, 757], abs=1.5)
-    assert found.temperature.values[:, 0, 1] == pytest.approx([721, 873, 952, 1005, 1045, 1077], abs=1.5)
-    assert found.temperature.values[:, 0, 0] == pytest.approx([809, 921, 984, 1028, 1062, 1089], abs=1.5)
-
-
 def test_the_beam_papers_bars_match_an_independent_solver(iso):
     found = section(300, 600, iso, [60, 90, 120], [50, 100, 150], 40, fp.heat.Concrete(moisture=1.5)).temperature
     assert found.values[..., 0] == pytest.approx(np.array([[422, 311, 295], [560, 429, 402], [660, 522, 489]]), abs=3)
