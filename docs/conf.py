@@ -38,7 +38,8 @@ nb_execution_mode = "off"  # nbval checks the stored outputs
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]  # a panel needs a kernel
 
 autodoc_member_order = "bysource"
-autodoc_typehints = "none"  # nearly every input is "a number or a distribution"
+autodoc_typehints = "none"  # autodoc would spell out each alias; _as_help_shows_it puts the types in
+python_maximum_signature_line_length = 100  # a longer one gets a line for each argument
 toc_object_entries_show_parents = "hide"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
@@ -159,11 +160,16 @@ def _skip_plumbing(app: Sphinx, kind: str, name: str, item: object, skip: bool, 
     return True if _is_plumbing(item) else None
 
 
-def _plain_defaults(
+def _as_help_shows_it(
     app: Sphinx, kind: str, name: str, item: object, options: object, signature: str | None, returns: str | None
 ) -> tuple[str | None, str | None]:
-    """A default that prints as ``<factory>`` or the like is named in its parameter's own line."""
-    return signature and re.sub(r"=<[^<>]*>", "=...", signature), returns
+    """With the types as written. A default that prints as ``<factory>`` is named in its parameter's own line."""
+    if not signature or not callable(item):
+        return signature, returns
+    written = inspect.signature(item)
+    arguments = inspect.Signature([each for each in written.parameters.values() if each.name != "self"])
+    has_result = kind != "class" and written.return_annotation is not written.empty
+    return re.sub(r"= ?<[^<>]*>", "= ...", str(arguments)), str(written.return_annotation) if has_result else None
 
 
 def setup(app: Sphinx) -> None:
@@ -173,4 +179,4 @@ def setup(app: Sphinx) -> None:
     _stage_reference()
     app.connect("source-read", _read_page)
     app.connect("autodoc-skip-member", _skip_plumbing)
-    app.connect("autodoc-process-signature", _plain_defaults)
+    app.connect("autodoc-process-signature", _as_help_shows_it)

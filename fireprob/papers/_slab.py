@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .. import fires, heat, reliability
+from .. import fires, heat, materials, reliability
 from .._core import checks
+from .._core.checks import Array
 from .._core.docstrings import documented
 from .._core.forwarding import passes_options_to
 from ..distributions import beta, gamma, lognormal, normal
@@ -25,7 +27,9 @@ _PUBLISHED = {"eurocode": {120: 2.37e-5, 180: 3.07e-3}, "probabilistic": {120: 2
 _READING = "Steel temperature read at 40 mm; a stand-in for the unprinted steel model."
 _RECALLED_STEEL = "qureshi2020.yield_strength.unconfirmed"
 _RECALLED_READING = "Steel temperature read at 40 mm; the steel model's coefficients as recalled, not seen in a source."
-
+# The paper adds "the same moisture peak values" to a sampled specific heat. By default we add the Eurocode's excess
+# over its dry curve. These take the words literally: J/kgK at 100, 115 and 200 °C, for 3 % moisture.
+_LITERAL_PEAKS = {"peak value added": (2020, 2020, 0), "wet curve added": (2020, 2020, 1000)}
 
 _CHOICES = """
 thermal
@@ -120,14 +124,34 @@ def slab_example(
     return reliability.analyse(*slab_inputs(thermal, steel_depth), time, seed=seed, **options)
 
 
-def _rows_with_recalled_steel() -> Iterator[Row]:
-    for name, published in _PUBLISHED.items():
-        slab, fire, load = slab_inputs(name, 40)
-        slab = replace(slab, steel_retention=_RECALLED_STEEL)
-        pf = reliability.analyse(slab, fire, load, list(published), seed=1, target_cov=0.03).pf
-        for time, value in published.items():
-            quantity = f"pf, {name}, unconfirmed steel, {time} min"
-            yield unconfirmed(probability(quantity, value, pf.sel(time=time), _RECALLED_READING))
+def _with_peak(added: tuple[float, ...]) -> heat.Concrete:
+    """The paper's concrete with a peak in the mean of its specific heat, in place of the Eurocode's moisture."""
+    dry = materials.get("jovanovic2020.specific_heat")
+
+    def mean(temperature: Array) -> Array:
+        return dry.parameters["mean"](temperature) + np.interp(temperature, (100, 115, 200), added, left=0, right=0)
+
+    wet = replace(dry, name=f"{dry.name} with a peak", parameters={**dry.parameters, "mean": mean})
+    return replace(_THERMAL["probabilistic"], specific_heat=wet, moisture=0)
+
+
+def _rows_with_recalled_steel(name: str, concrete: heat.Concrete, published: dict[int, float]) -> Iterator[Row]:
+    slab, fire, load = slab_inputs(steel_depth=40)
+    slab = replace(slab, material=concrete, steel_retention=_RECALLED_STEEL)
+    pf = reliability.analyse(slab, fire, load, list(published), seed=1, target_cov=0.03).pf
+    for time, value in published.items():
+        quantity = f"pf, {name}, unconfirmed steel, {time} min"
+        yield unconfirmed(probability(quantity, value, pf.sel(time=time), _RECALLED_READING))
+
+
+def _quantile_rows(name: str, concrete: heat.Concrete, reading: str) -> Iterator[Row]:
+    """Where the Eurocode's temperature lies among those of the sampled concretes."""
+    times = [120, 180]
+    sampled = heat.slab(200, fires.iso834(), times, 40, concrete, seed=1).temperature
+    eurocode = heat.slab(200, fires.iso834(), times, 40).temperature
+    for time in times:
+        share = (sampled < eurocode).sel(time=time).mean()
+        yield probability(f"quantile of the Eurocode temperature, {name}, {time} min", 0.05, share, reading)
 
 
 def rows() -> Iterator[Row]:
@@ -142,9 +166,11 @@ def rows() -> Iterator[Row]:
         ratio = (fixed["probabilistic"] / fixed["eurocode"]).sel(time=time)
         note = "A claim: an order of magnitude or more."
         yield judged(f"pf, probabilistic over eurocode, {time} min", 10, ratio, ratio >= 10, _READING, note)
-    sampled, code = (heat.slab(200, fires.iso834(), 120, 40, each, seed=1).temperature for each in _THERMAL.values())
-    share = (sampled < code).mean()
-    yield probability(
-        "quantile of the Eurocode temperature, 40 mm, 120 min", 0.05, share, "3 % moisture and 2400 kg/m³."
-    )
-    yield from _rows_with_recalled_steel()
+    yield from _quantile_rows("40 mm", _THERMAL["probabilistic"], "3 % moisture and 2400 kg/m³.")
+    for name, published in _PUBLISHED.items():
+        yield from _rows_with_recalled_steel(name, _THERMAL[name], published)
+    for name, added in _LITERAL_PEAKS.items():
+        concrete = _with_peak(added)
+        reading = f"One of several readings tried: {added[0]} J/kgK from 100 to 115 °C, falling to {added[-1]} at 200."
+        yield from _quantile_rows(f"40 mm, {name}", concrete, reading)
+        yield from _rows_with_recalled_steel(name, concrete, _PUBLISHED["probabilistic"])
