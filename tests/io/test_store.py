@@ -9,10 +9,12 @@ import xarray as xr
 
 import fireprob as fp
 from fireprob import reliability
+from tests.io.labelled import DATASET, FRAMES
 
 SLAB, ISO, LOAD = fp.papers.slab_inputs("eurocode")
 FORMAT_1 = Path(__file__).with_name("format_1")
 FORMAT_2 = FORMAT_1.with_name("format_2")
+FORMAT_3 = FORMAT_1.with_name("format_3")
 SYNTHETIC = Path(__file__).parents[2] / "notebooks" / "data" / "synthetic_conductivity.csv"
 RESULTS = {
     "heat": lambda: fp.heat.section(200, 300, ISO, [10, 20], [0, 50], [0, 50]),
@@ -129,6 +131,21 @@ def test_files_of_format_2_still_open_and_run_again():
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "This result is of fireprob|The result given differs")
         xr.testing.assert_allclose(fp.io.rerun(result).margin, result.margin, atol=0.01)
+
+
+def test_files_of_format_3_still_open():
+    # Never written again either.
+    result, table, labels, tables = (
+        fp.io.load(FORMAT_3 / f"{name}.nc") for name in ("analysis", "table", "labels", "tables")
+    )
+    assert result.moment.shape == (20, 2) and result.attrs["seed"] == 1 and "fireprob_checksum" not in result.attrs
+    assert (
+        table.index.names == ["mix", None] and table["local dates"].iloc[2].isoformat() == "2024-04-01T00:00:00+02:00"
+    )
+    assert table["nullable"].iloc[0] == 2**60 + 1 and table["classes"].iloc[1] == pd.Interval(100, 500)
+    xr.testing.assert_identical(labels, DATASET)
+    for name in ("counted", "missing number", "mixed", "dates", "months", "nullable", "days and clocks"):
+        pd.testing.assert_frame_equal(tables[name], FRAMES[name])
 
 
 @pytest.mark.parametrize("opener", [xr.open_dataset, xr.open_datatree])
