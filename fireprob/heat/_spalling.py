@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,6 +38,9 @@ class Loss(NamedTuple):
     time: float  # min; inf if it never spalls
     before: Any  # a ``Body``, or a ``Strip``
     after: Any
+    # Where a bar is only just bare: what is left with no steel in it, and the weight of ``after`` for each bar.
+    covered: Any = None
+    bareness: tuple[float, ...] = ()
 
 
 class Strip(NamedTuple):
@@ -45,7 +49,8 @@ class Strip(NamedTuple):
     thickness: float
     lost: float = 0
     bar_depth: float = 0  # of a bar's axis
-    bar_diameter: float = 0  # 0 unless the bar lies bare
+    section_factor: float = 0  # 1/m, of the arc of the bar that lies bare
+    bareness: float = 0  # from 0 for a bar that is as hot as the concrete there, to 1 for one that heats as bare steel
 
     @property
     def prefixes(self) -> list[Prefix]:
@@ -67,10 +72,7 @@ class _StripGrid:
         area[-1, 1] = 1.0
         heated, unheated = np.zeros((2, len(self.nodes)))
         heated[0] = unheated[-2] = 1.0
-        if strip.bar_diameter:
-            # The fire reaches the arc that stands out of the new face. A whole bar's section factor is 4 / d.
-            half_angle = np.arccos(np.clip((strip.bar_depth - strip.lost) / (strip.bar_diameter / 2), -1, 1))
-            heated[-1] = half_angle / np.pi * 4e3 / strip.bar_diameter
+        heated[-1] = strip.section_factor
         first = np.arange(cells.size, dtype=np.uint32)
         self.network = Network(area, first, first + 1, np.column_stack([1 / cells, 0 * cells]), heated, unheated)
 
@@ -78,9 +80,8 @@ class _StripGrid:
         """From °C over (time, node), those over (time, point)."""
         depth = points[:, 0]
         found = np.array([np.interp(depth, self._depths, each[:-1]) for each in at_nodes])
-        if self._strip.bar_diameter:
-            in_bar = np.isclose(depth, self._strip.bar_depth)
-            found[:, in_bar] = np.maximum(found[:, in_bar] * (depth[in_bar] > self._strip.lost), at_nodes[:, -1:])
+        in_bar = np.isclose(depth, self._strip.bar_depth)
+        found[:, in_bar] += self._strip.bareness * np.maximum(at_nodes[:, -1:] - found[:, in_bar], 0)
         return found
 
 
@@ -148,17 +149,19 @@ class _Stage(NamedTuple):
 
 
 def _stages(conduction: Conduction, values: Values, loss: Loss, time: Array) -> list[_Stage]:
-    """The whole body, whose temperatures stop at the loss; and what is left, if it is lost in time."""
+    """The whole body, whose temperatures stop at the loss; and what is left, if it is lost in time, once or twice."""
     spalls = loss.time <= time.max()
     levels, gas = conduction.steps(values, time.max(), loss.time if spalls else None)
     turn = np.abs(levels - 60 * loss.time).argmin() if spalls else levels.size - 1
+    left = [(body, slice(turn, None)) for body in (loss.after, loss.covered) if spalls and body is not None]
     stages: list[_Stage] = []
-    last = None
-    for body, part in [(loss.before, slice(turn + 1)), (loss.after, slice(turn, None))][: 1 + spalls]:
+    at_the_loss = None
+    for body, part in [(loss.before, slice(turn + 1)), *left]:
         grid = _grid(body, conduction.grading)
-        start = None if last is None else stages[0].grid.read(last, grid.nodes)[0]
+        start = stages[0].grid.read(at_the_loss, grid.nodes)[0] if stages else None
         history = conduction.history(grid.network, body.prefixes, values, Steps(levels[part], gas[part]), start)
-        last = history.temperature[-1:]
+        if not stages:
+            at_the_loss = history.temperature[-1:]
         highest = history.highest(time)
         stages.append(_Stage(body, grid, highest, conduction.range_flags(grid.network, body.prefixes, values, highest)))
     return stages
@@ -191,18 +194,22 @@ class _SpallingHeat:
             shared = _shared_stages(self.problem, self.constants, loss)
             stages = [each._replace(highest=each.highest[time_indices]) for each in shared]
         has_spalled = (time >= loss.time)[:, None]
+        stages, covered = stages[:2], stages[2:]
 
         def joined(found: list[Array]) -> Array:
             """Over (1, time, ...): the highest of both stages, once there is a second."""
             return np.where(has_spalled, np.maximum(found[0], found[-1]), found[0])[None]
 
-        def read(*fractions: Array) -> Array:
+        def read(stages: list[_Stage], *fractions: Array) -> Array:
             sizes = [np.ravel(each)[0] for each in self.heating.size(values).values()]
             corner = 0 if isinstance(loss.before, Strip) else loss.before.box[:2]
             points = np.concatenate(fractions).T * sizes + corner
             return joined([each.grid.read(each.highest, points) for each in stages]).astype(float)
 
-        found = self.heating.at_points(values, read) if self.heating.points else {}
+        found = self.heating.at_points(values, partial(read, stages)) if self.heating.points else {}
+        if covered:
+            in_concrete = self.heating.at_points(values, partial(read, [stages[0], *covered]))["steel"]
+            found["steel"] = in_concrete + np.array(loss.bareness) * (found["steel"] - in_concrete)
         if self.with_field:
             shape = (1, time.size, *loss.before.cells.share.shape)
             found["modes"] = joined([each.grid.cells(each.highest) for each in stages]).reshape(shape)

@@ -15,7 +15,7 @@ from .._core.checks import Array
 from .._core.docstrings import documented
 from .._core.labels import label
 from .._core.quantities import Quantity
-from .._core.runtime import Outputs, Values, require_memory
+from .._core.runtime import Outputs, require_memory
 from .._core.warning import warn
 from ..distributions._internal import nominal
 from ..fires import Fire
@@ -23,7 +23,8 @@ from ..heat._internal import centres
 from ._concrete import InBending
 from ._fibres import Beams, Bending, bend
 from ._laws import LIMITING_STRAIN, concrete_integrals, concrete_stress, steel_stresses
-from ._prism import Heated, Prism, concrete_share
+from ._section import Heated, Polygon, concrete_share
+from ._sectioned import Sectioned
 from ._tables import beam_class
 
 _CURVES = {
@@ -44,7 +45,7 @@ _integrals = cache(concrete_integrals)
 
 @documented()
 @dataclass(frozen=True, kw_only=True)
-class Beam(Prism, InBending):
+class Beam(Sectioned, InBending):
     r"""A beam of any section. Its capacity, in kNm, is the peak of the moment-curvature curve of 5 mm fibres.
 
     .. math:: M_R = \max_\kappa \sum \sigma A\,(x - z), \qquad \sum \sigma A = 0, \qquad \varepsilon = \kappa\,(x - z)
@@ -101,7 +102,7 @@ class Beam(Prism, InBending):
         super().__post_init__()
         checks.choice("bending", self.bending, ("sagging", "hogging"))
         checks.instance("held_sideways", self.held_sideways, (bool, np.bool_), "True or False")
-        if not self.held_sideways and self._shape is not None and not self._shape.is_upright:
+        if not self.held_sideways and isinstance(self._hot, Polygon) and not self._hot.section.is_upright:
             warn(
                 "The section is not the same on its left and its right. The capacity is that of a beam held against "
                 "sideways bending, and a free one carries less. If it is held, pass held_sideways=True."
@@ -111,19 +112,6 @@ class Beam(Prism, InBending):
                 "The bars in tension are off-centre. The capacity is that of a beam held against sideways bending; "
                 f"a free one may carry about {100 * loss:.0f} % less. If it is held, pass held_sideways=True."
             )
-
-    def _moved_bars(self, given: Values) -> tuple[Array, Array]:
-        drawn = self._drawing
-        extra = {name: given[name] - cover for name, cover in self._drawn_covers.items()}
-        middle = self._box.height / 2
-        lower = drawn.y + extra.get("cover", 0)
-        upper = given["height"] - (2 * middle - drawn.y + extra.get("top_cover", 0))
-        y = np.where(drawn.y < middle, lower, np.where(drawn.y > middle, upper, given["height"] / 2))
-        # How far each bar stands from the left ones (0) towards the right ones (1).
-        off_centre = drawn.x - self._box.width / 2
-        share = 0.5 if self.side_cover is None else 0.5 + off_centre / (2 * np.abs(off_centre).max())
-        growth = given["width"] - self._box.width
-        return drawn.x + share * growth + (1 - 2 * share) * extra.get("side_cover", 0), y
 
     def tabulated_resistance(self) -> int:
         """The fire resistance class of a simply supported beam from the Eurocode's table, whatever its load.
@@ -148,14 +136,13 @@ class Beam(Prism, InBending):
         >>> Beam(width=300, height=600, bars=bars, yield_strength=500, concrete_strength=40).tabulated_resistance()
         90
         """
-        if self._shape is not None:
-            raise ValueError("Table 5.5 is used here for rectangles alone. Use reliability.fire_resistance.")
-        lower = [bar for bar in self.placed_bars() if bar.y - self._box.bottom < self._box.height / 2]
-        if self.bending != "sagging" or "top" in self._faces or not lower:
+        faces = self._rectangle("5.5").faces
+        lower = [bar for bar in self.placed_bars() if bar.y - self._hot.box.bottom < self._hot.box.height / 2]
+        if self.bending != "sagging" or "top" in faces or not lower:
             raise ValueError("Table 5.5 covers only sagging beams with bottom bars and an unheated top face.")
         self._warn_beyond_table("5.5")
-        width = self._box.width
-        bars = self._in_box(lower)
+        width = self._hot.box.width
+        bars = self._hot.in_box(lower)
         to_side = np.minimum(bars.x, width - bars.x)
         axis_distance = np.minimum(bars.y, to_side)
         is_one_layer = np.ptp(bars.y) < bars.diameter.min()
@@ -168,9 +155,9 @@ class Beam(Prism, InBending):
 
     def _sideways_loss(self) -> float:
         """Roughly, the share of the lever arm that is lost if the compression block must stand over the bars."""
-        width = self._box.width
-        height = self._box.height
-        bars = self._in_box(self.placed_bars())
+        width = self._hot.box.width
+        height = self._hot.box.height
+        bars = self._hot.in_box(self.placed_bars())
         depth = self._depth(bars.y, height)
         areas = np.pi / 4 * bars.diameter**2 * (depth >= min(height / 2, depth.max()))
         offset = abs(np.average(bars.x, weights=areas) / width - 0.5)
@@ -182,13 +169,13 @@ class Beam(Prism, InBending):
     def _from_compressed_face(self, cells: Array) -> Array:
         """Over (…, row, column). Where the section is symmetric, half of each row has its mean."""
         cells = cells[:, :, ::-1] if self.bending == "sagging" else cells
-        return np.ascontiguousarray(cells[..., : cells.shape[3] // 2] if self._mirrors.left else cells)
+        return np.ascontiguousarray(cells[..., : cells.shape[3] // 2] if self._hot.mirrors.left else cells)
 
     def _bend(self, heated: Heated, curvatures: Array) -> Bending:
         """In N and mm."""
         field = heated.field
-        width, height = self.heated_size(heated.given)
-        steel = self._steel(heated)
+        width, height = self._hot.heated_size(heated.given)
+        steel = heated.all_steel()
         beams = Beams(
             modes=self._from_compressed_face(field.modes),
             share=self._from_compressed_face(concrete_share(field)),
@@ -199,7 +186,7 @@ class Beam(Prism, InBending):
             bar_depth=self._depth(steel.y, height),
             bar_area=steel.area,
         )
-        found = bend(beams, self._concrete_samples(heated), steel.law, _integrals(), curvatures)
+        found = bend(beams, heated.concrete(), steel.law, _integrals(), curvatures)
         if not np.isfinite(found.moment).all():
             raise RuntimeError("No equilibrium was found in the beam's section, so it has no capacity to report.")
         return found
@@ -238,9 +225,9 @@ class Beam(Prism, InBending):
         array([410., 250.])
         """
         times = checks.vector("time", time)
-        heated = self.mean_state(fire, times)
+        heated = self._heated(fire, times)
         given = heated.given
-        width, height = (each.item() for each in self.heated_size(given))
+        width, height = (each.item() for each in self._hot.heated_size(given))
         usual = 1e3 * LIMITING_STRAIN / height * np.linspace(0, 1, 200) ** 2
         curvatures = usual if curvature is None else checks.vector("curvature", curvature, _CURVES["curvature"])
         require_memory(3 * times.size * curvatures.size, f"{curvatures.size:,} curvatures at {times.size:,} times")
@@ -253,7 +240,7 @@ class Beam(Prism, InBending):
         temperature = np.tensordot(field.weights[0], field.modes[field.index[0]], 1)
         y = height * centres(temperature.shape[1])
         x = width * centres(temperature.shape[2])
-        law_strain = np.maximum(strain_at_peak(y), 0)[..., None] * self.strain_scale(given).item()
+        law_strain = np.maximum(strain_at_peak(y), 0)[..., None] * self._hot.strain_scale(given).item()
         strength = given["concrete_strength"] * heated.retentions.concrete(temperature[None])[0]
         only_concrete = np.where(concrete_share(field)[0] > 0, 1.0, np.nan)
         stress = strength * concrete_stress(law_strain, temperature)
@@ -269,15 +256,15 @@ class Beam(Prism, InBending):
         axes: dict[str, Any] = {
             "time": times,
             "curvature": curvatures,
-            "y": y + self._box.bottom,
-            "x": x + self._box.left,
+            "y": y + self._hot.box.bottom,
+            "x": x + self._hot.box.left,
         }
         if self.bars:
-            bars = self._hot_bars(heated)
+            bars = heated.bars()
             bar_strain = strain_at_peak(bars.y[0])
             variables["steel_strain"] = (("time", "bar"), bar_strain)
             variables["steel_stress"] = (("time", "bar"), steel_stresses(bar_strain[None], bars.law)[0])
             variables["steel_temperature"] = (("time", "bar"), heated.steel[0])
-            axes["bar_y"] = ("bar", bars.y[0] + self._box.bottom)
+            axes["bar_y"] = ("bar", bars.y[0] + self._hot.box.bottom)
         data = xr.Dataset(variables, axes | self.coordinates())
         return label(data, None, _CURVES, member=self.description(), fire=fire)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +10,6 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from .._core import checks
-from .._core.checks import Array
 from .._core.docstrings import documented
 from .._core.quantities import Quantity, length, stress
 from .._core.warning import warn
@@ -21,28 +19,26 @@ from ..distributions._internal import (
     Inputs,
     declared,
     describe,
-    is_random,
     nested,
     nominal,
     shown_as,
 )
 from ..fires import Fire
 from ..heat import Concrete, Material, Surface
-from ..heat._internal import Spalling
-from ..materials import PropertyModel, get
+from ..materials import get
 from ..materials._internal import (
     CONCRETE_STRENGTH,
     HIGH_STRENGTH,
     Property,
     Tabulated,
-    at_scores,
     declared_property,
 )
-from ..sections._internal import REINFORCEMENT, SteelLaw
+from ..sections._internal import REINFORCEMENT
+from ._classes import class_name, class_of, class_retention, warn_of_other_class
 from ._design import DESIGN, design_value, fractile
-from ._laws import HotSteel
+from ._hints import warn_if_in_metres, warn_of_double_scatter
 from ._member import Member
-from ._model import SampledProperty
+from ._released import OfConcreteMembers
 from ._spalling import is_given
 
 YIELD_STRENGTH = stress("yield strength at 20 °C", 50, 2500)
@@ -55,8 +51,7 @@ _SPALLING_PROBABILITY = Quantity("probability of spalling", "1", 0, 1)
 _RAREST_SPALLING = 0.01
 _CONCRETE_STRENGTH = stress("concrete strength at 20 °C", 2, 250)
 _PARTIAL_FACTOR = Quantity("partial factor", low=1, high=3)
-_COLD_SCATTER = 0.01  # a coefficient of variation at 20 °C that is worth a warning
-_SURELY_METRES = 0.9  # mm: no drawing has an eccentricity or a layer below this
+_FAR_ABOVE = 1.5  # times f_ck: no real strength of that concrete is
 _FACTORS = """
 gamma_c, gamma_s
     The partial factors in fire of the concrete and the steel, from 1 to 3.
@@ -68,53 +63,9 @@ def characteristic(strength: Input, given: float | None = None) -> float:
     return given or fractile(strength, 0.05)
 
 
-def warn_if_in_metres(name: str, value: Input | None) -> None:
-    """For a length that may be 0, whose range therefore cannot refuse a value in m."""
-    if value is not None and 0 < max(abs(fractile(value, share)) for share in (1e-3, 1 - 1e-3)) < _SURELY_METRES:
-        warn(f"{name} = {describe(value)} mm is next to nothing. Lengths are in mm, not m.")
-
-
-def warn_of_double_scatter(member: Member, **retention_of: str) -> None:
-    """For each named strength or modulus that is random, if its retention model scatters at 20 °C as well."""
-    for name, retention in retention_of.items():
-        model = getattr(member, retention)
-        if not (is_random(getattr(member, name)) and isinstance(model, PropertyModel) and model.is_random):
-            continue
-        low, median, high = at_scores(model, np.array([-1.0, 0, 1]), np.clip([20.0], *model.temperature_range))
-        if high - low > 2 * _COLD_SCATTER * median:
-            warn(
-                f"The scatter at 20 °C is counted twice: {name} is random, and {retention} = {model.name!r} already "
-                f"includes a scatter of {50 * (high - low) / median:.0f} % there. Give {name} as a number."
-            )
-
-
-@cache
-def _code_curve(name: str) -> Tabulated:
-    return Tabulated(name, get(name))
-
-
-def hot_steel(
-    law: SteelLaw, temperature: Array, retention: SampledProperty, strength: Array, modulus: Any, cooled: bool
-) -> HotSteel:
-    """With the shape of the temperatures. ``strength`` and ``modulus`` are the cold ones, over (sample, 1)."""
-    flat = temperature.reshape(len(temperature), -1)
-
-    def code(name: str) -> Array:
-        return _code_curve(name)({}, flat)
-
-    hot_strength = strength * retention(flat)
-    limit = hot_strength
-    hot_modulus = modulus * np.ones_like(flat)
-    if not cooled:
-        # Another retention model keeps the Eurocode's ratio of proportional limit to yield strength.
-        limit = hot_strength * code(law.proportional_limit) / (code(law.yield_strength) + 1e-300)
-        hot_modulus = modulus * code(law.elastic_modulus)
-    return HotSteel(*np.array([hot_strength, limit, hot_modulus], float).reshape(3, *temperature.shape))
-
-
 @documented()
 @dataclass(frozen=True, kw_only=True)
-class ConcreteMember(Member):
+class ConcreteMember(Member, OfConcreteMembers):
     """What ``Slab``, ``Beam`` and ``Column`` share. Each physical input is a number or a distribution.
 
     Parameters
@@ -132,23 +83,25 @@ class ConcreteMember(Member):
     aggregate
         ``"siliceous"`` or ``"calcareous"`` (also ``"carbonate"``), for the concrete's strength in Table 3.1 and its
         thermal strain. It does not change ``material``. From an f_ck of 55 MPa the strength follows Table 6.1N
-        instead: class 1, then class 2 from 70 and class 3 from 90 MPa.
+        instead: class 1, then class 2 from 70 and class 3 from 90 MPa. Over the 5 MPa below each, the curve passes to
+        that class's. Results name it in the attribute ``concrete_class``.
     steel_retention, concrete_retention
         Strength over its value at 20 °C, in place of the Eurocode's curve: a model, its name, a function of °C or a
-        number. It is read at the highest temperature so far, so cooling gives nothing back.
+        number for all temperatures. It is read at the highest temperature so far, so cooling gives nothing back.
     model_uncertainty
         A factor on the sampled capacity, not on the design value. A load's ``resistance_uncertainty`` is the same
         factor, so give only one of the two.
     spalling
         The depth of concrete that is lost evenly from every heated face. Bars that it lays bare heat as bare steel, and
-        keep their bond. If it is random, its mean is within the cover and it falls at time 0, it stops at the bars.
+        keep their bond.
     spalling_time
         When the concrete falls off, in min from the start of the fire. With None, at once.
     spalling_probability
         The chance that it falls off at all in a fire: 0, or from 0.01 to 1. With None it does. A sample spalls where
         the normal score ``spalling_score`` lies in that upper tail. A design value takes it to spall unless this is 0.
     characteristic_yield, characteristic_concrete
-        f_yk and f_ck in MPa, for the design value. With None, the 5 % fractile of the strength.
+        f_yk and f_ck in MPa, for the design value; f_ck sets the concrete's class too. With None, the 5 % fractile of
+        the strength.
     cooled
         True after a fire: the bars have their cold stiffness again, and ``steel_retention`` is a residual law.
 
@@ -192,6 +145,7 @@ class ConcreteMember(Member):
                 "Use a law for hot steel, or pass cooled=True for a member after a fire."
             )
         warn_of_double_scatter(self, yield_strength="steel_retention", concrete_strength="concrete_retention")
+        self._check_class()
 
     def named_inputs(self) -> Inputs:
         inputs = super().named_inputs()
@@ -203,7 +157,7 @@ class ConcreteMember(Member):
     def _loses_concrete(self) -> bool:
         return is_given(self.spalling)
 
-    def _check_spalling(self, cover: float) -> None:
+    def _check_spalling(self) -> None:
         warn_if_in_metres("spalling", self.spalling)
         if 0 < nominal(1 if self.spalling_probability is None else self.spalling_probability) < _RAREST_SPALLING:
             raise ValueError(
@@ -213,11 +167,6 @@ class ConcreteMember(Member):
         for name in ("spalling_time", "spalling_probability"):
             if getattr(self, name) is not None and not self._loses_concrete:
                 warn(f"{name} is given, but nothing spalls. Give the depth that is lost, in mm, as spalling.")
-        if nominal(self.spalling) > cover + 1e-9 and not isinstance(self.heating, Spalling):
-            warn(
-                f"spalling = {nominal(self.spalling):g} mm is deeper than the cover of {cover:g} mm. In this member it "
-                "stops at the bars, which stay in the concrete, so the resistance is too high."
-            )
 
     @property
     def _f_ck(self) -> float:
@@ -232,24 +181,49 @@ class ConcreteMember(Member):
         if self._loses_concrete:
             warn(f"Table {table} knows no spalling, so its class may be too high. Use reliability.fire_resistance.")
 
+    @property
+    def _concrete_class(self) -> float | None:
+        return class_of(self._f_ck) if self.concrete_retention is None else None
+
+    def _check_class(self) -> None:
+        warn_of_other_class(self, self.model_uncertainty)
+        if self.characteristic_concrete is None or self._concrete_class is None:
+            return
+        if class_of(characteristic(self.concrete_strength) / _FAR_ABOVE) > self._concrete_class:
+            warn(
+                f"concrete_strength = {describe(self.concrete_strength)} MPa is far above characteristic_concrete = "
+                f"{self._f_ck:g} MPa, which holds the concrete at {class_name(self._concrete_class)}. So strong a "
+                "concrete weakens faster in a fire. Leave characteristic_concrete out, or raise it."
+            )
+
+    def with_input(self, name: str, value: Input) -> Self:
+        changed = super().with_input(name, value)
+        if self._concrete_class is not None and name == "concrete_strength":
+            old = class_name(self._concrete_class)
+            new = class_name(class_of(characteristic(value, self.characteristic_concrete)))
+            if old != new:
+                warn(
+                    f"concrete_strength = {describe(value)} MPa moves the concrete from {old} to {new} (EN 1992-1-2, "
+                    "Table 6.1N). A higher class weakens faster, so more strength may give less resistance. To hold "
+                    "one class, give characteristic_concrete."
+                )
+        return changed
+
+    def _notes(self) -> dict[str, str]:
+        if self._concrete_class is None:
+            return {}
+        return {"concrete_class": f"The concrete is {class_name(self._concrete_class)}: f_ck is {self._f_ck:.1f} MPa."}
+
+    def _remarks(self) -> list[str]:
+        return [note for name, note in self._notes().items() if name != "concrete_class" or self._concrete_class]
+
     def properties(self) -> dict[str, Tabulated]:
-        high_class = sum(self._f_ck >= least for least in HIGH_STRENGTH)
-        codes = {
-            "steel_retention": f"yield_strength.{self.steel}",
-            "concrete_retention": f"compressive_strength.{f'class_{high_class}' if high_class else self.aggregate}",
-        }
-        given = {name: getattr(self, name) for name in codes}
-        return {
-            name: Tabulated(name, get(f"en1992.{code}") if given[name] is None else given[name])
-            for name, code in codes.items()
-        }
-
-    def steel_laws(self, temperature: Array, retention: SampledProperty, strength: Array, modulus: Any) -> Array:
-        """Yield strength, proportional limit and modulus in MPa, stacked before the temperature's dimensions.
-
-        :meta private:
-        """
-        return np.array(hot_steel(REINFORCEMENT[self.steel], temperature, retention, strength, modulus, self.cooled))
+        steel = get(f"en1992.yield_strength.{self.steel}") if self.steel_retention is None else self.steel_retention
+        if self.concrete_retention is None:
+            concrete = class_retention(class_of(self._f_ck), self.aggregate)
+        else:
+            concrete = Tabulated("concrete_retention", self.concrete_retention)
+        return {"steel_retention": Tabulated("steel_retention", steel), "concrete_retention": concrete}
 
     def _characteristic_steels(self) -> dict[str, float]:
         return {"yield_strength": characteristic(self.yield_strength, self.characteristic_yield)}

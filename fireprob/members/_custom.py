@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from .._core import checks
 from .._core.calls import asked_names
 from .._core.quantities import Quantity
@@ -14,6 +16,7 @@ from ..distributions._internal import Inputs, Named, nested
 from ..heat._internal import Heating
 from ..materials import PropertyModel
 from ..materials._internal import Property, Tabulated, as_model, property_inputs, varies_with_temperature
+from ._hints import warn_of_misread_retention
 from ._member import Member
 from ._model import FUNCTION
 
@@ -60,7 +63,7 @@ class Custom(Member):
     array([440., 390.])
     """
 
-    resistance: Callable[..., Any]
+    resistance: Callable[..., ArrayLike]
     heating: Heating = nested(Heating, "a heat.InSlab, heat.InSection or heat.InSteel")
     inputs: Mapping[str, Property] = _OwnInputs(Quantity("inputs")).field(default_factory=dict)
     units: str = "1"
@@ -75,6 +78,9 @@ class Custom(Member):
                 "for the heating's."
             )
         asked_names(FUNCTION, self.resistance, self.offers())
+        for name, each in self.inputs.items():
+            if isinstance(each, PropertyModel) and (each.kind == "retention" or name.endswith("retention")):
+                warn_of_misread_retention(name, each)
 
     def __repr__(self) -> str:
         return f"<Custom member in {self.units}, of {', '.join([*self.heating.offers(), *self.inputs])}>"

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -15,9 +16,7 @@ from .._core.labels import label
 from ..distributions._internal import Sampler, from_score, is_random, nominal
 from ..fires import Fire
 from ._model import Model
-
-if TYPE_CHECKING:
-    from ._member import Member
+from ._modelled import Modelled, member_notes
 
 _FIRE_LOAD_FRACTILE = 0.8  # EN 1991-1-2, Annex E
 
@@ -40,8 +39,8 @@ def _differs(own: Any, designed: Any) -> bool:
 
 
 def design_value(
-    member: Member,
-    designed: Member,
+    member: Modelled,
+    designed: Modelled,
     fire: Fire,
     time: ArrayLike,
     strengths: Mapping[str, float],
@@ -71,5 +70,22 @@ def design_value(
     attributes = {"long_name": f"design {designed.long_name} in fire", "units": designed.units}
     data = xr.Dataset({"design_resistance": ("time", resistance, attributes)}, {"time": model.time})
     data = label(data, fire=fire, member=member.description(), **settings)
-    recorded = {f"design_{name}": value for name, value in taken.items()}
+    recorded = {f"design_{name}": value for name, value in taken.items()} | member_notes(member)
     return data.design_resistance.assign_attrs(data.attrs, **recorded, note=" ".join(notes) or "Nothing is random.")
+
+
+def design_with_own_curves(member: Any, fire: Fire, time: ArrayLike) -> xr.DataArray | None:
+    """The design value with the user's retention models kept, at their medians. None if it sets none aside.
+
+    Its attribute ``own`` names them.
+    """
+    defaults = {each.name: each.default for each in fields(member)} if is_dataclass(member) else {}
+    own = {name: getattr(member, name) for name in member.properties() if name in defaults}
+    own = {name: value for name, value in own.items() if getattr(value, "name", value) != defaults[name]}
+    if not own:
+        return None
+    taken = member.design_resistance(fire, 0).attrs
+    strengths = {name: taken[f"design_{name}"] for name in member.named_inputs() if f"design_{name}" in taken}
+    designed = member.as_designed() if hasattr(member, "as_designed") else replace(member, model_uncertainty=1)
+    found = design_value(member, replace(designed, **own), fire, time, strengths)
+    return found.assign_attrs(own=" and ".join(own))

@@ -17,6 +17,7 @@ from .._core.units import readable
 from .._core.warning import warn
 from ..distributions import gamma, lognormal, normal
 from ..distributions._internal import Input, Inputs, Part, check_input, declared
+from ._hints import warn_if_no_factor
 
 EFFECT = Quantity("load effect", low=0)  # in the member's units
 _PRESSURE = Quantity("load", "kN/m²", 0, 1000)
@@ -79,6 +80,8 @@ class Load(Part):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        for name in ("load_uncertainty", "resistance_uncertainty"):
+            warn_if_no_factor(name, getattr(self, name))
         checks.instance("units", self.units, (str, type(None)), "text such as 'kN', or None")
         checks.instance("note", self.note, (str, type(None)), "text, or None")
 

@@ -2,35 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any, ClassVar
+from typing import Any
 
-import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from .._core import checks, sketches
-from .._core.checks import Array
 from .._core.docstrings import SAMPLING, documented
 from .._core.labels import label
-from .._core.quantities import Quantity
 from .._core.recipes import repeatable
 from .._core.runtime import Client
 from .._core.units import readable
 from .._core.views import View
-from ..distributions._internal import Correlation, Input, Inputs, Part, Sampler, field_rows, nominal, part_view
+from ..distributions._internal import Correlation, Input, Sampler, field_rows, nominal, part_view
 from ..fires import Fire
-from ..fires._internal import check_fire
 from ..heat import InShape, Material, Surface
-from ..heat._internal import Heating, Solid
-from ..materials._internal import Property, Tabulated
+from ..heat._internal import Solid
+from ..materials._internal import Property
 from ._design import DESIGN, design_value
+from ._hints import warn_if_no_factor, warn_of_misread_retention
 from ._model import Model
+from ._modelled import Modelled, member_notes
 
-_LADDER = np.r_[0, np.geomspace(1, 1500, 54)]  # min, 15 % apart
 
-
-class Member(Part):
+class Member(Modelled):
     """A heating and a resistance function. ``Custom`` makes one of your own in a single call.
 
     The built-in members are subclasses that give the same three attributes, as yours may. Declare its numbers and
@@ -64,19 +59,6 @@ class Member(Part):
     array([400., 230.])
     """
 
-    heating: Heating
-    resistance: Callable[..., Any]
-    units: str
-
-    long_name: ClassVar[str] = "resistance"
-    alias: ClassVar[str] = ""  # a second name for ``resistance`` in results
-    # A function may return a dict with "resistance" and more. These are the quantities of the rest.
-    reports: ClassVar[Mapping[str, Quantity]] = {}
-    # False promises that the resistance falls as the member heats and as any retention factor falls.
-    may_recover: ClassVar[bool] = True
-    # A correlation matrix runs over the inputs in order, so a released order must stay.
-    first_inputs: ClassVar[tuple[str, ...]] = ()
-
     def __init__(
         self,
         *,
@@ -96,53 +78,16 @@ class Member(Part):
         # Released programs may pass the inputs of a ConcreteMember here; they are only kept.
         vars(self).update({name: each for name, each in locals().items() if each is not None and each is not self})
 
-    def properties(self) -> dict[str, Tabulated]:
-        """What the resistance function gets as functions of °C.
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for each in self._declared_fields():
+            if each.is_given and getattr(each.rule, "kind", None) == "retention":
+                warn_of_misread_retention(each.name, each.value)
+            elif each.name == "model_uncertainty":
+                warn_if_no_factor(each.name, each.value)
 
-        :meta private:
-        """
-        return {}
-
-    def coordinates(self) -> dict[str, list[str]]:
-        """The last dimension of any output over more than sample and time.
-
-        :meta private:
-        """
-        return {}
-
-    def earlier_times(self, fire: Fire, end: float) -> Array:
-        """Where a resistance that may recover is looked at, to find its lowest value before ``end`` min.
-
-        :meta private:
-        """
-        return _LADDER[end > _LADDER]
-
-    def offers(self) -> list[str]:
-        """The names that the resistance function may ask for.
-
-        :meta private:
-        """
-        inputs = [name for name in self.heating.named_inputs() | self.named_inputs() if not name.endswith("_score")]
-        return list(dict.fromkeys([*self.heating.offers(), *self.properties(), *inputs, "time"]))
-
-    def quantity_of(self, output: str) -> Quantity:
-        """The long name and units of one of its outputs.
-
-        :meta private:
-        """
-        if output == "resistance":
-            return Quantity(self.long_name, self.units)
-        text = output.replace("_", " ")
-        usual = Quantity(f"highest {text}", "°C") if output.endswith("_temperature") else Quantity(text)
-        return self.reports.get(output, usual)
-
-    @property
-    def usual_samples(self) -> int:
-        """The default size of a plain sample, where one heat solve serves many.
-
-        :meta private:
-        """
-        return 10_000
+    def description(self) -> dict[str, Any]:
+        return super().description() | {f"{name}_note": note for name, note in member_notes(self).items()}
 
     def view(self) -> View:
         """What a notebook shows of it.
@@ -150,7 +95,11 @@ class Member(Part):
         :meta private:
         """
         title = f"{type(self).__name__}: {self.long_name} in {readable(self.units)}"
-        return part_view(title, field_rows(self), self._picture())
+        return part_view(title, field_rows(self), self._picture(), *self._remarks())
+
+    def _remarks(self) -> list[str]:
+        """What its view says below the table."""
+        return list(member_notes(self).values())
 
     def _picture(self) -> str:
         """The heated body, with the named points."""
@@ -168,19 +117,6 @@ class Member(Part):
             left, bottom = heating.origin
             return heating.section.picture([(left + x, bottom + y, 0.0, name) for x, y, _, name in dots])
         return sketches.section(width, height, getattr(heating, "exposed", ["bottom"]), dots)
-
-    def inputs_in(self, fire: Fire) -> Inputs:
-        """Every input in this fire: the member's own, the fire's, then the heating's.
-
-        :meta private:
-        """
-        check_fire(fire)
-        own = self.named_inputs()
-        heating = self.heating.named_inputs()
-        names = [name for name in self.first_inputs if name in own] + [name for name in own if name not in heating]
-        rest = heating | own | self.heating.surface.inputs_in(fire)
-        first = Inputs({name: rest.pop(name) for name in dict.fromkeys(names)}, rest.quantities)
-        return first.joined(fire.named_inputs()).joined(rest)
 
     @repeatable
     @documented(SAMPLING)

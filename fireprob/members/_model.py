@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -16,9 +16,7 @@ from .._core.runtime import Client, Outputs, Values, map_samples, require_memory
 from ..distributions._internal import Sampler, nominal
 from ..fires import Fire
 from ..materials._internal import Tabulated, merged_flags, range_flags, range_notes, row_and_factor
-
-if TYPE_CHECKING:
-    from ._member import Member
+from ._modelled import Modelled, member_notes
 
 FUNCTION = "The resistance function"
 LOWEST = "lowest resistance"  # no name that an input can have
@@ -51,7 +49,7 @@ class SampledProperty:
 class Resistance:
     """A member's function with its properties tabulated. ``weakest`` lets no retention factor recover."""
 
-    def __init__(self, member: Member, weakest: bool = False) -> None:
+    def __init__(self, member: Modelled, weakest: bool = False) -> None:
         self.member = member
         self.properties = member.properties()
         self.asked = asked_names(FUNCTION, member.resistance, member.offers())
@@ -93,7 +91,7 @@ class Model:
     heats, so it is enough to keep its retention factors from rising again.
     """
 
-    def __init__(self, member: Member, fire: Fire, time: Array, so_far: bool = False) -> None:
+    def __init__(self, member: Modelled, fire: Fire, time: Array, so_far: bool = False) -> None:
         self.member = member
         self.fire = fire
         self.time = time
@@ -157,5 +155,5 @@ class Model:
         taken = {*variables, *coordinates}
         for name, sampled in sampler.variables(values).items():
             variables[f"input_{name}" if name in taken else name] = sampled
-        notes = range_notes(outputs) | self.fire.notes(values)
+        notes = range_notes(outputs) | self.fire.notes(values) | member_notes(member)
         return xr.Dataset(variables, {"time": self.time, **coordinates}, notes)

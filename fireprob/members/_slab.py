@@ -11,18 +11,22 @@ import numpy as np
 from .._core.checks import Array
 from .._core.docstrings import documented
 from .._core.quantities import Quantity, length
-from .._core.runtime import Outputs
-from ..distributions._internal import Input, declared, nominal
-from ..heat import InSlab, Layer
-from ..heat._internal import THICKNESS, Loss, SpallingSlab, Strip, protection_field
+from .._core.runtime import Outputs, Values
+from .._core.warning import warn
+from ..distributions._internal import Input, Inputs, declared, nominal
+from ..fires import Fire
+from ..heat import InSlab, InSteel, Layer
+from ..heat._internal import SECTION_FACTOR, THICKNESS, Loss, Solver, SpallingSlab, Strip, protection_field
 from ..materials._internal import PEAK_STRAIN
-from ..sections._internal import STEEL
+from ..sections._internal import REINFORCEMENT, STEEL
 from ._block import NODES, block_moments
 from ._concrete import BAR_DIAMETER, COVER, STEEL_MODULUS, InBending
-from ._laws import HotSteel
+from ._hot_steel import hot_steel
 from ._model import SampledProperty
-from ._spalling import is_given, is_in_upper_tail, loss_time, spalls
+from ._spalling import WithBareBars, bareness, even_loss, is_given, is_in_upper_tail, loss_time, spalls
 from ._tables import slab_class
+
+_SURELY_TOP_STEEL = 0.6  # of the thickness: a mesh in the middle of a thin slab is ordinary
 
 
 @documented()
@@ -91,7 +95,13 @@ class Slab(InBending):
             raise ValueError(f"steel_depth = {nominal(self.steel_depth):g} mm exceeds thickness = {thickness:g} mm.")
         if self.protection is not None and is_given(self.spalling_time):
             raise ValueError("spalling_time is for a bare slab: the model cannot drop concrete behind a protection.")
-        self._check_spalling(cover)
+        if cover > _SURELY_TOP_STEEL * thickness:
+            warn(
+                f"cover = {cover:g} mm puts the bars near the top of a slab {thickness:g} mm thick, where they have "
+                "little lever arm. A Slab sags, and its cover counts from the heated face. For top steel over a "
+                'support, use a Beam with bending="hogging" and exposed="bottom".'
+            )
+        self._check_spalling()
 
     def tabulated_resistance(self) -> int:
         """The fire resistance class of a one-way slab from the Eurocode's table, whatever its load.
@@ -124,8 +134,8 @@ class Slab(InBending):
 
         :meta private:
         """
-        is_deep = nominal(self.spalling) > nominal(self.cover) + 1e-9 and not self.cooled
-        if self.protection is None and is_given(self.spalling) and (is_deep or is_given(self.spalling_time)):
+        made_of: dict[str, Any] = {"material": self.material, "surface": self.surface}
+        if is_given(self.spalling) and is_given(self.spalling_time):
             return SpallingSlab(
                 thickness=self.thickness,
                 points={"steel": _cast_steel_depth, "block": _cast_block_depths},
@@ -133,12 +143,14 @@ class Slab(InBending):
                 occurs=spalls,
                 causes=("thickness", "cover", "bar_diameter", "steel_depth", "spalling", "spalling_time"),
                 materials={None: STEEL.thermal},
-                material=self.material,
-                surface=self.surface,
+                **made_of,
             )
-        thickness: Any = _spalled_thickness if is_given(self.spalling) else self.thickness
         points = {"steel": _steel_depth, "block": _block_depths}
-        return InSlab(thickness, points, self.protection, material=self.material, surface=self.surface)
+        if not is_given(self.spalling):
+            return InSlab(self.thickness, points, self.protection, **made_of)
+        # Behind a protection the fire does not reach a bar that lies bare: it is as hot as the new face.
+        kind = _ThinnerSlab if self.protection is None else InSlab
+        return kind(_spalled_thickness, points, self.protection, **made_of)
 
     def resistance(
         self,
@@ -153,9 +165,10 @@ class Slab(InBending):
         :meta private:
         """
         depth = _effective_depth(given["thickness"], given["cover"], given["bar_diameter"])
-        laws = HotSteel(*self.steel_laws(steel, steel_retention, given["yield_strength"], STEEL_MODULUS))
+        law = REINFORCEMENT[self.steel]
+        bars = hot_steel(law, steel, steel_retention, given["yield_strength"], STEEL_MODULUS, self.cooled)
         strength = given["concrete_strength"][..., None] * concrete_retention(block)
-        moment = block_moments(given["steel_area"][:, 0], depth[:, 0], laws, strength, PEAK_STRAIN(block))
+        moment = block_moments(given["steel_area"][:, 0], depth[:, 0], bars, strength, PEAK_STRAIN(block))
         return {"resistance": given["model_uncertainty"] * moment / 1e6, "steel_temperature": steel}
 
 
@@ -172,20 +185,17 @@ def _cast_block_depths(thickness: Array, cover: Array, bar_diameter: Array) -> A
     return thickness[..., None] - from_top
 
 
-def _lost_cover(thickness: Array, cover: Array, spalling: Array, chance: Array | None, score: Array | None) -> Array:
-    """A layer that is lost at once and stops at the bars only makes the slab thinner."""
-    return np.minimum(spalling * is_in_upper_tail(score, chance), np.minimum(cover, thickness - 1.0))
-
-
-# These name their inputs. The heating reads from the names whether its size is random, and gathers no others.
-def _spalled_thickness(
-    thickness: Array,
-    cover: Array,
-    spalling: Array,
-    spalling_probability: Array | None = None,
-    spalling_score: Array | None = None,
+# The heating reads from these arguments' names whether its size is random, and gathers no other inputs.
+def _lost(
+    thickness: Array, spalling: Array, spalling_probability: Array | None = None, spalling_score: Array | None = None
 ) -> Array:
-    return thickness - _lost_cover(thickness, cover, spalling, spalling_probability, spalling_score)
+    return np.minimum(spalling * is_in_upper_tail(spalling_score, spalling_probability), thickness - 1.0)
+
+
+def _spalled_thickness(
+    thickness: Array, spalling: Array, spalling_probability: Array | None = None, spalling_score: Array | None = None
+) -> Array:
+    return thickness - _lost(thickness, spalling, spalling_probability, spalling_score)
 
 
 def _steel_depth(
@@ -197,7 +207,7 @@ def _steel_depth(
     spalling_probability: Array | None = None,
     spalling_score: Array | None = None,
 ) -> Array:
-    lost = _lost_cover(thickness, cover, spalling, spalling_probability, spalling_score)
+    lost = _lost(thickness, spalling, spalling_probability, spalling_score)
     return np.maximum(_cast_steel_depth(cover, bar_diameter, steel_depth) - lost, 0)
 
 
@@ -209,14 +219,43 @@ def _block_depths(
     spalling_probability: Array | None = None,
     spalling_score: Array | None = None,
 ) -> Array:
-    lost = _lost_cover(thickness, cover, spalling, spalling_probability, spalling_score)
+    lost = _lost(thickness, spalling, spalling_probability, spalling_score)
     return np.maximum(_cast_block_depths(thickness, cover, bar_diameter) - lost[..., None], 0)
 
 
+def _bareness(**given: Array) -> Array:
+    return bareness(even_loss(given) - given["cover"], given["bar_diameter"])
+
+
+def _section_factor(**given: Array) -> Array:
+    """In 1/m. The fire reaches the arc that stands out of the new face, and a whole bar's factor is 4 / d."""
+    diameter = given["bar_diameter"]
+    half_angle = np.arccos(np.clip(1 - 2 * (even_loss(given) - given["cover"]) / diameter, -1, 1))
+    return np.maximum(half_angle / np.pi * 4e3 / diameter, SECTION_FACTOR.low)
+
+
 def _loss(**given: Array) -> Loss:
-    thickness, cover, diameter, depth = (
-        given[name].item() for name in ("thickness", "cover", "bar_diameter", "spalling")
+    """Of one sample."""
+    thickness = given["thickness"]
+    after = Strip(
+        thickness=thickness.item(),
+        lost=_lost(thickness, given["spalling"]).item(),
+        bar_depth=_cast_steel_depth(given["cover"], given["bar_diameter"], given.get("steel_depth")).item(),
+        section_factor=_section_factor(**given).item(),
+        bareness=_bareness(**given).item(),
     )
-    axis = _cast_steel_depth(given["cover"], given["bar_diameter"], given.get("steel_depth")).item()
-    after = Strip(thickness, min(depth, thickness - 1.0), axis, diameter if depth > cover else 0)
-    return Loss(loss_time(given), Strip(thickness), after)
+    return Loss(loss_time(given), Strip(thickness.item()), after)
+
+
+class _ThinnerSlab(InSlab):
+    """A layer that falls at once only makes the slab thinner. A bar that it lays bare heats as a lump of steel."""
+
+    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+        bar = InSteel(_section_factor, surface=self.surface)
+        of_steel = {"density": bar.density}  # in place of the concrete's
+        lumps = bar.solver(fire, inputs | of_steel, time, False)
+
+        def bare(values: Values, time_indices: Array, in_concrete: Array) -> Array:
+            return np.maximum(lumps({**values, **of_steel}, time_indices)["steel"], in_concrete)
+
+        return WithBareBars(super().solver(fire, inputs, time, with_field), bare, _bareness)

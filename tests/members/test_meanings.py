@@ -1,5 +1,6 @@
 """Inputs mean what an engineer takes them to mean, or the member says otherwise."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +11,17 @@ from hypothesis import strategies as st
 import fireprob as fp
 from fireprob.distributions import lognormal, normal, uniform
 from fireprob.members import Bar, Beam, ISection, Load, Slab, SteelColumn, bar_row
+from fireprob.members._internal import design_with_own_curves
 from tests.members.test_biaxial import ISO, column
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 STRENGTHS = {"yield_strength": 500, "concrete_strength": 30}
 SLAB = Slab(thickness=200, cover=35, bar_diameter=10, steel_area=785, **STRENGTHS)
 BEAM = Beam(width=300, height=600, bars=bar_row(5, 20, 40, 50, 250), **STRENGTHS)
+TEE = Beam(section=fp.sections.tee(700, 400, 250, 120), bars=bar_row(2, 20, 40, 265, 435), **STRENGTHS)
+TUBE = fp.members.Column(
+    section=fp.sections.filled_tube(273, 6.3), length=3000, concrete_strength=30, profile_strength=355
+)
 BOARD = fp.heat.Material(conductivity=0.12, specific_heat=1100, density=550)
 STEEL = SteelColumn(
     section=ISection(180, 180, 8.5, 14, 15), length=2450, yield_strength=355, protection=fp.heat.Layer(15, BOARD)
@@ -81,10 +87,9 @@ def test_metres_get_a_hint_where_zero_is_allowed(wrong):
 
 
 @pytest.mark.parametrize("member", [SLAB, BEAM, column()])
-def test_spalling_beyond_the_bars_is_not_cut_off_in_silence(member):
-    with pytest.warns(UserWarning, match="deeper than the cover"):
-        replace(member, spalling=50, cooled=True)
-    bared, covered = (replace(member, spalling=each).capacity(fp.fires.iso834(), 20) for each in (50, 20))
+@pytest.mark.parametrize("cooled", [False, True])
+def test_spalling_beyond_the_bars_is_not_cut_off(member, cooled):
+    bared, covered = (replace(member, spalling=each, cooled=cooled).capacity(ISO, 20) for each in (50, 20))
     assert bared.steel_temperature.max() > 700 > covered.steel_temperature.max()
 
 
@@ -100,6 +105,79 @@ def test_a_residual_law_in_a_hot_member_warns():
     with pytest.warns(UserWarning, match="cooled=True"):
         replace(SLAB, steel_retention="kodur2016.residual_yield_strength")
     assert replace(SLAB, steel_retention="kodur2016.residual_yield_strength", cooled=True).cooled
+
+
+@pytest.mark.parametrize(
+    ("member", "name"),
+    [
+        (column(), "concrete_retention"),
+        (SLAB, "steel_retention"),
+        (TUBE, "profile_retention"),
+        (STEEL, "yield_retention"),
+        (STEEL, "modulus_retention"),
+    ],
+)
+def test_a_retention_that_is_scatter_or_a_loss_warns(member, name):
+    scatter = fp.materials.PropertyModel("scatter", "normal", {"mean": 1, "std": 0.1})
+    for only_scatters in (normal(1, 0.1), scatter):
+        with pytest.warns(UserWarning, match=f"{name} = .* never weakens"):
+            replace(member, **{name: only_scatters})
+    for lost in (0, lambda temperature: (temperature - 20) / 1200):
+        with pytest.warns(UserWarning, match=f"{name} = .* share that is kept"):
+            replace(member, **{name: lost})
+    replace(member, **{name: 0.3})  # as in a check by hand
+
+
+def test_a_retention_of_a_custom_member_is_read_by_the_same_rule():
+    inputs = {"retention": lambda temperature: temperature / 1200}
+    with pytest.warns(UserWarning, match="share that is kept"):
+        fp.members.Custom(lambda steel, retention: retention(steel), fp.heat.InSteel(200), inputs)
+
+
+@pytest.mark.parametrize("given", [0.15, 5])
+@pytest.mark.parametrize(
+    ("part", "name"),
+    [
+        (SLAB, "model_uncertainty"),
+        (STEEL, "model_uncertainty"),
+        (ON_A_SLAB, "load_uncertainty"),
+        (ON_A_SLAB, "resistance_uncertainty"),
+    ],
+)
+def test_a_cov_given_as_a_model_uncertainty_gets_a_hint(part, name, given):
+    with pytest.warns(UserWarning, match=r"lognormal\(1, 0\.[01]5\)"):
+        replace(part, **{name: given})
+    replace(part, **{name: 0.8})
+
+
+def test_top_steel_given_as_a_slabs_cover_gets_a_hint():
+    with pytest.warns(UserWarning, match="near the top"):
+        replace(SLAB, thickness=180, cover=150)
+    replace(SLAB, thickness=80, cover=40)  # a mesh in the middle
+
+
+@pytest.mark.parametrize(
+    ("member", "moved"),
+    [
+        (BEAM, "bottom face alone.* 20 mm up or down, and 0 mm sideways"),
+        (TEE, "nearest heated edge.* 20 mm up or down, and 20 mm sideways"),
+        (column(), "every face.* 15 mm up or down, and 15 mm sideways"),
+    ],
+)
+def test_a_result_and_a_view_say_what_the_cover_moved(member, moved):
+    assert "cover" not in member.capacity(ISO, 0).attrs
+    member = replace(member, cover=50)
+    for text in (member.capacity(ISO, 0).attrs["cover"], member.design_resistance(ISO, 0).cover, member._repr_html_()):
+        assert re.search(moved, text)
+
+
+def test_a_design_value_can_keep_the_users_own_curves():
+    assert design_with_own_curves(column(), ISO, 60) is design_with_own_curves(STEEL, ISO, 60) is None
+    for member, name in ((column(), "concrete_retention"), (STEEL, "yield_retention")):
+        own = replace(member, **{name: lambda temperature: np.clip(1.02 - temperature / 900, 0, 1)})
+        uncertain = replace(own, model_uncertainty=lognormal(0.8, 0.1))
+        found = design_with_own_curves(uncertain, ISO, 60)
+        assert found.own == name and found.item() == pytest.approx(own.capacity(ISO, 60).resistance.item())
 
 
 def test_carbonate_is_calcareous():

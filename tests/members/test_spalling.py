@@ -12,6 +12,7 @@ from scipy import special
 import fireprob as fp
 from fireprob.distributions import gumbel, lognormal, normal, uniform
 from fireprob.members import Beam, Column, Slab, bar_ring, bar_row
+from fireprob.members._internal import Model
 from fireprob.reliability import analyse, failure_time
 from fireprob.sections import Section, circle, filled_tube, tee
 
@@ -20,6 +21,7 @@ SLAB = Slab(thickness=200, cover=25, bar_diameter=10, steel_area=785, **STRENGTH
 BARS = bar_row(2, 25, 45, 45, 255) + bar_row(2, 25, 255, 45, 255)
 COLUMN = Column(width=300, height=300, bars=BARS, length=3900, eccentricity=20, **STRENGTHS)
 BEAM = Beam(width=300, height=600, bars=bar_row(3, 25, 45, 45, 255), **STRENGTHS)
+LINED = replace(SLAB, protection=fp.heat.Layer(3, fp.heat.Material(0.3, 1100, 550)))
 ISO = fp.fires.iso834()
 
 
@@ -65,6 +67,61 @@ def test_a_bar_laid_bare_heats_as_bare_steel():
     for member, loss, diameter in ((SLAB, {"spalling": 36}, 10), (COLUMN, {"corner_spalling": 115}, 25)):
         bare = fp.heat.steel(4000 / diameter, ISO, time).temperature.values
         assert hottest_bar(member, time, **loss) == pytest.approx(bare, abs=8)
+
+
+@pytest.mark.parametrize(
+    ("loss", "beta"), [({"spalling": lognormal(15, 8)}, 1.8), ({"spalling": 25, "cover": normal(30, 5)}, 1.55)]
+)
+@pytest.mark.parametrize(("minute", "samples"), [(None, None), (1, 500)])
+def test_the_samples_whose_bars_lie_bare_decide_beta(loss, beta, minute, samples):
+    """The values are from a separate calculation."""
+    slab = replace(SLAB, **{"cover": 30} | loss, spalling_time=minute)
+    load = fp.members.Load.from_characteristic(6.5, 3, 5.5)
+    found = analyse(slab, ISO, load, 15, samples=samples, seed=1, method="lhs" if samples else "auto")
+    assert found.beta.item() == pytest.approx(beta, abs=0.15 if samples else 0.05)
+
+
+@pytest.mark.parametrize(
+    "member", [SLAB, BEAM, COLUMN, replace(BEAM, cooled=True), LINED], ids=["slab", "beam", "column", "cooled", "lined"]
+)
+def test_each_sample_of_a_layer_is_heated_as_if_it_were_alone(member):
+    """The mean is within the cover, and the deepest sample far beyond it."""
+    many = replace(member, spalling=uniform(0, 46)).capacity(ISO, 30, samples=8, seed=1).sortby("spalling")
+    assert (many.steel_temperature.diff("sample") > -2).all()
+    for one in (many.isel(sample=0), many.isel(sample=-1)):
+        assert one.resistance.values == pytest.approx(resistance(member, 30, spalling=one.spalling.item()), rel=0.02)
+    assert one.spalling > 40
+    assert one.steel_temperature.values.max() > hottest_bar(member, [30], spalling=member.named_inputs()["cover"]) + 15
+
+
+@pytest.mark.parametrize(
+    ("member", "name", "touching"),
+    [(SLAB, "spalling", 25), (BEAM, "spalling", 32.5), (COLUMN, "spalling", 32.5), (BEAM, "corner_spalling", 72.3)],
+    ids=["slab", "beam", "column", "corner"],
+)
+def test_nothing_jumps_as_a_bar_comes_out_whether_at_once_or_a_moment_later(member, name, touching):
+    depths = touching + np.array([-0.1, 0.1, 1.5])
+    at_once, later = (
+        np.array([resistance(member, [20, 60], **{name: depth}, spalling_time=minute) for depth in depths])
+        for minute in (None, 0.01)
+    )
+    assert at_once[1] == pytest.approx(at_once[0], rel=0.05)
+    assert later == pytest.approx(at_once, rel=0.03)
+
+
+@pytest.mark.parametrize("member", [SLAB, BEAM, COLUMN], ids=["slab", "beam", "column"])
+@pytest.mark.parametrize("minute", [None, 5])
+def test_a_layer_that_takes_the_whole_member_leaves_next_to_nothing(member, minute):
+    member = COLUMN if member is BEAM and minute is None else member
+    assert 0 <= resistance(member, 60, spalling=400, spalling_time=minute) < 0.08 * resistance(member, 0)
+
+
+def test_a_study_is_slow_only_where_bars_often_lie_bare():
+    def is_slow(member, depth):
+        return Model(replace(member, spalling=depth), ISO, np.array([60.0])).is_slow
+
+    assert is_slow(BEAM, lognormal(20, 10))
+    assert not (is_slow(BEAM, normal(15, 5)) or is_slow(BEAM, 40) or is_slow(SLAB, lognormal(20, 10)))
 
 
 def test_a_lost_corner_is_a_chamfered_section():

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -20,11 +18,12 @@ from ..._core.runtime import Outputs, Values, progress
 from ...distributions._internal import Input, Inputs, declared, nominal
 from ...fires import Fire
 from ...heat._internal import FACES
-from ...sections._internal import CONCRETE, STEEL, bare_concrete
-from .._concrete import warn_if_in_metres
-from .._prism import Heated, Prism
+from ...sections._internal import bare_concrete
+from .._hints import warn_if_in_metres
+from .._section import Heated
+from .._sectioned import Sectioned
 from .._tables import column_class
-from ._cells import Fibres, merge_cells, rectangle_merging, section_merging
+from ._cells import Fibres, merge_cells
 from ._fibres import Bars, Loadings, concrete_strains, peak_loads
 
 _ECCENTRICITY = Quantity("eccentricity of the force", "mm", -100_000, 100_000)
@@ -37,7 +36,7 @@ _LADDER = np.r_[0, np.geomspace(3, 1500, 32)]
 
 @documented()
 @dataclass(frozen=True, kw_only=True)
-class Column(Prism):
+class Column(Sectioned):
     r"""A column of any section. Its resistance, in kN, is the peak of its load-deflection curve between pins.
 
     The fibres follow the Eurocode's hot stress-strain laws and thermal strains, and the column is free to expand.
@@ -111,31 +110,10 @@ class Column(Prism):
             if name in inputs and getattr(self, name) is None and self.cover is not None:
                 inputs[name] = nominal(self.cover)  # it follows ``cover`` until it is given itself
         if "cover" in inputs and self.cover is None:
-            inputs["cover"] = min(drawn for name, drawn in self._drawn_covers.items() if getattr(self, name) is None)
+            inputs["cover"] = min(
+                drawn for name, drawn in self._hot.drawn_covers.items() if getattr(self, name) is None
+            )
         return inputs
-
-    def _extra_cover(self, given: Values, face: str) -> Any:
-        """How much more than drawn this face has."""
-        own = {"bottom": "cover", "top": "top_cover"}.get(face, "side_cover")
-        if face not in self._drawn_face_covers:
-            return 0.0
-        if getattr(self, own) is not None:
-            return given[own] - self._drawn_covers[own]
-        return 0.0 if self.cover is None else given["cover"] - self._drawn_face_covers[face]
-
-    def _between_faces(self, given: Values, drawn: Array, side: str, near: str, far: str) -> Array:
-        """One coordinate of the bars, which count from the face ``near``."""
-        growth = given[side] - getattr(self._box, side)
-        has_near = near in self._drawn_face_covers
-        has_far = far in self._drawn_face_covers
-        # How far each bar stands from the near face's bars (0) towards the far face's (1).
-        share = (drawn - drawn.min()) / np.ptp(drawn) if has_near and has_far else (1 + has_far - has_near) / 2
-        return drawn + (1 - share) * self._extra_cover(given, near) + share * (growth - self._extra_cover(given, far))
-
-    def _moved_bars(self, given: Values) -> tuple[Array, Array]:
-        x = self._between_faces(given, self._drawing.x, "width", "left", "right")
-        y = self._between_faces(given, self._drawing.y, "height", "bottom", "top")
-        return x, y
 
     @property
     def usual_samples(self) -> int:
@@ -143,17 +121,14 @@ class Column(Prism):
 
         :meta private:
         """
-        return super().usual_samples if self._profile is None else 2500
+        return super().usual_samples if self._hot.profile is None else 2500
 
     def earlier_times(self, fire: Fire, end: float) -> Array:
-        shape = self._shape
-        is_even = self._faces == FACES if shape is None else shape.unheated.is_empty and all(shape.mirrors[:2])
-        ladder = _EVEN_LADDER if fire.is_nominal and is_even else _LADDER
-        if self._profile is not None:
+        section = self._hot
+        ladder = _EVEN_LADDER if fire.is_nominal and section.heats_evenly else _LADDER
+        if self.section is not None and section.profile is not None:
             # Cool bars hold a hot tube back, and make a deep early dip. A tube alone has only a slight one, and late.
-            is_plain_tube = (
-                shape is not None and not self.bars and bare_concrete(shape).is_empty and self._mirrors.diagonal
-            )
+            is_plain_tube = not self.bars and bare_concrete(self.section).is_empty and section.mirrors.diagonal
             ladder = np.union1d(ladder, _LADDER[(_EVEN_LADDER[-1] if is_plain_tube else 0) < _LADDER])
         return ladder[ladder < end]
 
@@ -191,57 +166,44 @@ class Column(Prism):
         90
         """
         utilisation = checks.number("utilisation", utilisation, Quantity("utilisation", "1", 0, 0.7))
-        if self._shape is not None:
-            raise ValueError("Table 5.2a is used here for rectangles alone. Use reliability.fire_resistance.")
-        width = self._box.width
-        height = self._box.height
-        bars = self._in_box(self.placed_bars())
+        faces = self._rectangle("5.2a").faces
+        width = self._hot.box.width
+        height = self._hot.box.height
+        bars = self._hot.in_box(self.placed_bars())
         _check_table_limit("length", nominal(self.length), 3000, "mm")
         _check_table_limit("eccentricity", abs(nominal(self.eccentricity)), 0.15 * height, "mm")
         _check_table_limit("side_eccentricity", abs(nominal(self.side_eccentricity)), 0.15 * width, "mm")
         _check_table_limit("reinforcement ratio", 25 * np.pi * np.sum(bars.diameter**2) / (width * height), 4, "%")
         self._warn_beyond_table("5.2a")
         distances = bars.distances(width, height)
-        nearest = min(distances[face].min() for face in self._faces)
-        return column_class(min(width, height), nearest, len(bars.x), utilisation, len(self._faces) == 1)
+        nearest = min(distances[face].min() for face in faces)
+        return column_class(min(width, height), nearest, len(bars.x), utilisation, len(faces) == 1)
 
     def _bars(self, heated: Heated) -> Bars:
-        width, height = self.heated_size(heated.given)
-        steel = self._steel(heated)
+        width, height = self._hot.heated_size(heated.given)
+        steel = heated.all_steel()
         return Bars(
             x=2 * steel.x / width - 1,
             y=2 * steel.y / height - 1,
             area=steel.area,
             temperature=steel.temperature,
-            expansion=steel.expansion,
+            expansion=self._hot.steel.expansion(steel.temperature) * (not self.cooled),  # a cooled one has shrunk back
             steel=steel.law,
-            displacing=self._drawing.x.size,
+            displacing=self._hot.drawing.x.size,
         )
 
-    @cached_property
-    def _centroid(self) -> tuple[float, float]:
-        """Of what carries load, in mm from the middle of the section's box."""
-        if self._shape is None:
-            return 0.0, 0.0
-        centroid = self._shape.shape_of(CONCRETE, STEEL).centroid
-        middle = self._shape.outline.envelope.centroid
-        # Rounding must not take the force off a mirror line.
-        return round(centroid.x - middle.x, 6), round(centroid.y - middle.y, 6)
-
     def _loadings(self, given: Values, bars: Bars) -> Loadings:
-        width, height = (each.ravel() for each in self.heated_size(given))
-        lost = {face: each.ravel() for face, each in self._spalled(given).items()}
-        centroid_x, centroid_y = self._centroid
-        mirrors_left = self._mirrors.left & _is_mirrored(bars, -bars.x, bars.y)
-        mirrors_bottom = self._mirrors.bottom & _is_mirrored(bars, bars.x, -bars.y)
-        turns = self._mirrors.diagonal & np.isclose(width, height, rtol=1e-9) & _is_mirrored(bars, bars.y, bars.x)
+        width, height = (each.ravel() for each in self._hot.heated_size(given))
+        centroid_x, centroid_y = self._hot.centroid(given)
+        mirrors_left = self._hot.mirrors.left & _is_mirrored(bars, -bars.x, bars.y)
+        mirrors_bottom = self._hot.mirrors.bottom & _is_mirrored(bars, bars.x, -bars.y)
+        turns = self._hot.mirrors.diagonal & np.isclose(width, height, rtol=1e-9) & _is_mirrored(bars, bars.y, bars.x)
         return Loadings(
             width=width,
             height=height,
             length=given["length"].ravel(),
-            # Spalling of one face moves the section's middle, but not the force.
-            eccentricity=given["eccentricity"].ravel() + centroid_y - (lost["bottom"] - lost["top"]) / 2,
-            side_eccentricity=given["side_eccentricity"].ravel() + centroid_x - (lost["left"] - lost["right"]) / 2,
+            eccentricity=(given["eccentricity"] + centroid_y).ravel(),
+            side_eccentricity=(given["side_eccentricity"] + centroid_x).ravel(),
             imperfection=np.abs(given.get("imperfection", given["length"] / 400)).ravel(),
             mirrors_left=mirrors_left,
             mirrors_bottom=mirrors_bottom,
@@ -249,15 +211,12 @@ class Column(Prism):
         )
 
     def _fibres(self, heated: Heated) -> Fibres:
-        field = heated.field
-        is_rectangle = self._shape is None
-        merging = rectangle_merging(*field.modes.shape[2:]) if is_rectangle else section_merging(self._shape)
-        return merge_cells(field, merging)
+        return merge_cells(heated.field, self._hot.merging(*heated.field.modes.shape[2:]))
 
     def _peak_loads(self, heated: Heated, fibres: Fibres, between: Array) -> tuple[Array, Array]:
         """The resistance in kN and the side over which the column then bends, each over (sample, time)."""
         bars = self._bars(heated)
-        concrete = self._concrete_samples(heated)
+        concrete = heated.concrete()
         strains = concrete_strains(self.aggregate, self.cooled)
         loadings = self._loadings(heated.given, bars)
         loads, is_over_width = peak_loads(fibres, concrete, strains, bars, loadings, np.array(between))
@@ -297,14 +256,14 @@ class Column(Prism):
         array([[3300.]])
         """
         times = checks.vector("time", time)
-        usual = 0.25 * self._box.height * np.tan(np.linspace(-1.55, 1.55, 41))
+        usual = 0.25 * self._hot.box.height * np.tan(np.linspace(-1.55, 1.55, 41))
         arms = usual if eccentricity is None else checks.vector("eccentricity", eccentricity, _ECCENTRICITY)
         if times.size * arms.size > _LARGEST_DIAGRAM:
             raise ValueError(
                 f"{times.size:,} times and {arms.size:,} eccentricities make too large a diagram: it takes at most "
                 f"{_LARGEST_DIAGRAM:,} points. Ask for fewer."
             )
-        heated = self.mean_state(fire, times)
+        heated = self._heated(fire, times)
         fibres = self._fibres(heated)
         force = np.empty((times.size, arms.size))
         with progress("Interaction diagram", arms.size) as advance:

@@ -1,0 +1,197 @@
+"""An upright rectangle of concrete. Its size may be random, and it heats far faster than a mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from ..._core import sketches
+from ..._core.calls import ask
+from ..._core.checks import Array
+from ..._core.runtime import Values
+from ...distributions._internal import Inputs, Sampler
+from ...fires import Fire
+from ...heat import InSection
+from ...heat._internal import FACES, Cells, Mirrors, Solid, Solver
+from ...sections import Section
+from ...sections._internal import rectangle
+from .._bars import Bar, Drawing, check_in_rectangle, check_in_section
+from .._spalling import WithBareBars, bareness, even_loss
+from ._merging import Merging, rectangle_cells, rectangle_merging
+from ._section import MOST_LOST, HotSection
+
+_FACES_OF = {"cover": ("bottom",), "top_cover": ("top",), "side_cover": ("left", "right")}
+_HALF_OF = {"cover": "lower", "top_cover": "upper", "side_cover": "left or right"}
+_OFTEN_BARE = 0.01  # of the samples: from here on their meshes take most of a study's time
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Rectangle(HotSection):
+    faces: tuple[str, ...]  # the heated ones
+    section: Section | None  # where it was drawn as one, which fixes its size
+
+    @property
+    def cover_rule(self) -> str:
+        if self.in_a_plane:
+            return "is that of the bottom face alone, and side_cover that of the sides"
+        return "is that of every face which has no top_cover or side_cover"
+
+    @cached_property
+    def mirrors(self) -> Mirrors:
+        left = ("left" in self.faces) == ("right" in self.faces)
+        bottom = ("bottom" in self.faces) == ("top" in self.faces)
+        return Mirrors(left, bottom, self.heats_evenly)
+
+    @property
+    def heats_evenly(self) -> bool:
+        return self.faces == FACES
+
+    @cached_property
+    def _face_covers(self) -> dict[str, float]:
+        return self.drawing.covers(self.box.width, self.box.height)
+
+    @cached_property
+    def drawn_covers(self) -> dict[str, float]:
+        drawn = self._face_covers
+        found = {name: [drawn[face] for face in faces if face in drawn] for name, faces in _FACES_OF.items()}
+        return {name: min(covers) for name, covers in found.items() if covers}
+
+    def check(self, bars: Iterable[Bar]) -> None:
+        if self.section is None:
+            check_in_rectangle(bars, self.box.width, self.box.height)
+        else:
+            check_in_section(bars, self.section)
+        for name in self.covers:
+            if name not in self.drawn_covers:
+                raise ValueError(f"{name} is given, but no bar lies in the {_HALF_OF[name]} half of the section.")
+
+    def picture(self, dots: list[tuple[float, float, float, str]]) -> str:
+        if self.section is None:
+            return sketches.section(self.box.width, self.box.height, self.faces, dots)
+        return self.section.picture(dots)
+
+    def whole(self, width: float, height: float) -> Section:
+        return rectangle(width, height, self.faces) if self.section is None else self.section
+
+    def cells(self, rows: int, columns: int) -> Cells:
+        return rectangle_cells(rows, columns)
+
+    def merging(self, rows: int, columns: int) -> Merging:
+        return rectangle_merging(rows, columns)
+
+    def size(self, given: Values) -> tuple[Array, Array]:
+        return (given["width"], given["height"]) if self.section is None else super().size(given)
+
+    def centroid(self, given: Values) -> tuple[Any, Any]:
+        lost = self.shrinkage(given)
+        return (lost["right"] - lost["left"]) / 2, (lost["top"] - lost["bottom"]) / 2
+
+    # Where the bars lie.
+
+    def _moved_bars(self, given: Values) -> tuple[Array, Array]:
+        if self.in_a_plane:
+            return self._moved_in_a_beam(given)
+        width, height = self.size(given)
+        x = self._between_faces(given, self.drawing.x, width - self.box.width, "left", "right")
+        y = self._between_faces(given, self.drawing.y, height - self.box.height, "bottom", "top")
+        return x, y
+
+    def _moved_in_a_beam(self, given: Values) -> tuple[Array, Array]:
+        """The bars of each half follow its face. Across, they keep their spacing unless ``side_cover`` is given."""
+        drawn = self.drawing
+        width, height = self.size(given)
+        extra = {name: given[name] - cover for name, cover in self.drawn_covers.items()}
+        middle = self.box.height / 2
+        lower = drawn.y + extra.get("cover", 0)
+        upper = height - (2 * middle - drawn.y + extra.get("top_cover", 0))
+        y = np.where(drawn.y < middle, lower, np.where(drawn.y > middle, upper, height / 2))
+        # How far each bar stands from the left ones (0) towards the right ones (1).
+        off_centre = drawn.x - self.box.width / 2
+        share = 0.5 + off_centre / (2 * np.abs(off_centre).max()) if "side_cover" in self.covers else 0.5
+        return drawn.x + share * (width - self.box.width) + (1 - 2 * share) * extra.get("side_cover", 0), y
+
+    def _extra_cover(self, given: Values, face: str) -> Any:
+        """How much more than drawn this face of a column has."""
+        own = {"bottom": "cover", "top": "top_cover"}.get(face, "side_cover")
+        if face not in self._face_covers:
+            return 0.0
+        if own in self.covers:
+            return given[own] - self.drawn_covers[own]
+        return given["cover"] - self._face_covers[face] if "cover" in self.covers else 0.0
+
+    def _between_faces(self, given: Values, drawn: Array, growth: Array, near: str, far: str) -> Array:
+        """One coordinate of a column's bars, which count from the face ``near``."""
+        has_near = near in self._face_covers
+        has_far = far in self._face_covers
+        # How far each bar stands from the near face's bars (0) towards the far face's (1).
+        share = (drawn - drawn.min()) / np.ptp(drawn) if has_near and has_far else (1 + has_far - has_near) / 2
+        return drawn + (1 - share) * self._extra_cover(given, near) + share * (growth - self._extra_cover(given, far))
+
+    # How it heats.
+
+    @property
+    def _shrinks(self) -> bool:
+        """An even layer that falls at once only makes it smaller."""
+        return self.losses == ("spalling",)
+
+    def shrinkage(self, given: Values) -> dict[str, Any]:
+        if not self._shrinks:
+            return super().shrinkage(given)
+        lost = {}
+        for side, opposite in zip(self.size(given), [("left", "right"), ("bottom", "top")], strict=True):
+            heated = sum(face in self.faces for face in opposite)
+            layer = np.minimum(even_loss(given), MOST_LOST * side / max(heated, 1))
+            lost |= {face: layer * (face in self.faces) for face in opposite}
+        return lost
+
+    @cached_property
+    def heating(self) -> Solid:
+        if self.losses and not self._shrinks:
+            return self._meshed()
+        body: Any = partial(self._heated_side, 0), partial(self._heated_side, 1), {"steel": self._in_concrete}
+        made_of: dict[str, Any] = {"exposed": self.faces, "material": self.material, "surface": self.surface}
+        if not self.losses:
+            return InSection(*body, **made_of)
+        return _Smaller(*body, **made_of, meshed=self._meshed(passes_to_bare=False), bareness=self._bareness)
+
+    def _heated_side(self, index: int, /, **given: Any) -> Array:
+        return self.heated_size(given)[index]
+
+    def _in_concrete(self, **given: Any) -> list[Array]:
+        """The bars' axes, or the nearest concrete to one that lies outside it."""
+        places = zip(self.heated_axes(given), self.heated_size(given), strict=True)
+        return [np.clip(place, 0, side)[:, None] for place, side in places]
+
+    def _bareness(self, **given: Any) -> Array:
+        """Over (sample, 1, bar)."""
+        bars = Drawing(*self.axes(given), self.drawing.diameter)
+        distances = bars.distances(*self.size(given))
+        cover = np.maximum(np.min([distances[face] for face in self.faces], axis=0) - bars.diameter / 2, 0)
+        return bareness(even_loss(given) - cover, bars.diameter)[:, None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Smaller(InSection):
+    """What an even layer leaves. The bars of a sample in which it lays any bare are heated on a mesh."""
+
+    meshed: Solid
+    bareness: Callable[..., Array]
+
+    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+        meshed = self.meshed.solver(fire, inputs, time, False)
+
+        def bare(values: Values, time_indices: Array, in_concrete: Array) -> Array:
+            return meshed(values, time_indices)["steel"]
+
+        solver = WithBareBars(super().solver(fire, inputs, time, with_field), bare, self.bareness)
+        # This sets the size of a study and of its chunks, and never which model a sample gets.
+        sampler = Sampler(inputs)
+        pilot = ask("Spalling", self.bareness, sampler.values(sampler.draw(1000, "lhs", 0)))
+        if meshed.is_slow and pilot.any(axis=(1, 2)).mean() > _OFTEN_BARE:
+            solver.is_slow = True
+            solver.chunk = min(solver.chunk, 4 * meshed.chunk)
+        return solver
