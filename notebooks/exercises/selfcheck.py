@@ -216,9 +216,7 @@ def check(number, answer):
     try:
         value = float(np.asarray(answer, float).item())
     except (TypeError, ValueError):
-        print(
-            f"Task {number}: the answer must be one number. Pick it from the result, as in result.beta.sel(time=120)."
-        )
+        print(f"Task {number}: the answer must be one number. Write 36.5, not 36,5, or pick it from its result.")
         return
     if abs(value - _value(task.expected)) <= task.tolerance:
         print(f"Task {number}: correct.")

@@ -1,7 +1,7 @@
 """Solve the sheets for several students: python -m tests.benchmarks.sheets [STUDENTS [SHEET ...]].
 
-Each solution runs with each student's numbers, and must pass its own checks. For each task it also prints the
-largest share of the students for whom one and the same answer is right.
+Each solution runs with each student's numbers, and must pass its own checks when rounded as each task says. For each
+task it also prints the largest share of the students for whom one and the same answer is right.
 """
 
 import contextlib
@@ -11,18 +11,18 @@ import sys
 import time
 from collections import defaultdict
 
-import nbformat
 import numpy as np
 
 from fireprob.exercises import Task
 from fireprob.exercises._judges import Computed
 from fireprob.exercises._tasks import read_checks
-from tests.exercises.test_sheets import CHECKS, faults
+from tests.exercises.test_sheets import CHECKS, faults, solution_of, stated_decimals
 
 
 def solve(path, student):
-    solution = nbformat.read(path.parents[1] / f"{path.stem}_solution.ipynb", 4)
-    code = "\n".join(cell.source for cell in solution.cells if cell.cell_type == "code")
+    code = "\n".join(cell.source for cell in solution_of(path).cells if cell.cell_type == "code")
+    for task, decimals in stated_decimals(path).items():
+        code = re.sub(rf'(check\("{re.escape(task)}", )(\w+)', rf"\1round(np.asarray(\2).item(), {decimals})", code)
     with contextlib.chdir(path.parents[1]), contextlib.redirect_stdout(io.StringIO()) as printed:
         exec(re.sub(r"(?m)^STUDENT = .*$", f"STUDENT = {student!r}", code), {})
     lines = printed.getvalue().splitlines()

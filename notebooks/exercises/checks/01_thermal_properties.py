@@ -23,12 +23,18 @@ def tasks(given):
         force = kept * 500 * given.steel_area
         return force * (195 - cover - force / 60_000) / 1e6
 
+    def without_block():
+        return kept() * 500 * given.steel_area * (195 - given.cover) / 1e6
+
     def change():
         return moment(1, given.cover + 10) - moment(1)
 
     def beta(thermal="probabilistic", cover=given.cover):
         slab, fire, load = fp.papers.slab_inputs(thermal)
         return fp.reliability.analyse(replace(slab, cover=cover), fire, load, given.time, seed=1).beta.item()
+
+    def scattering():
+        return beta(cover=fp.distributions.beta(given.cover, 5, given.cover - 15, given.cover + 15))
 
     return {
         "1.1": Prediction(lambda: "falls" if change() < 0 else "rises", ("rises", "falls", "stays"), settled_by="1.4"),
@@ -48,6 +54,7 @@ def tasks(given):
             {
                 "That is the cold capacity. Reduce f_y by k_y.": lambda: moment(1),
                 "d ends at the bars' axis, so take off their radius too.": lambda: moment(kept(), given.cover - 5),
+                "The lever ends in the middle of the concrete block. Take F / (2 w f_c) off d.": without_block,
             },
         ),
         "1.4": Task(
@@ -65,6 +72,7 @@ def tasks(given):
             "Analyse the paper's slab under the paper's load, with your cover and at your time.",
             {
                 "That is with the Eurocode's concrete. Give the probabilistic one's β.": lambda: beta("eurocode"),
+                "That is with a cover that still scatters. Give yours as one number.": scattering,
                 "That is with the paper's cover. Put in yours.": lambda: (
                     fp.papers.slab_example(time=given.time, seed=1).beta
                 ),
