@@ -9,16 +9,18 @@ import io
 import sys
 import textwrap
 import unicodedata
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from .. import exercises, papers
 from .._core.version import __version__
-from ..exercises._internal import WHOLE_CLASS, copy_course, read_roster
+from ..exercises._internal import WHOLE_CLASS, copy_course, hand_out_at, read_roster, write_hand_out
 from ..papers._internal import PAPERS
 from ._lab import open_lab
 
+_LEFT_LISTED = 40
 _SIGNS = {"°": "deg", "−": "-", "–": "-", "×": "x", "±": "+/-", "≥": ">=", "≤": "<=", "½": "0.5", "Ø": "dia. "}
 
 
@@ -59,19 +61,35 @@ def _reproduce(paper: str | None, as_csv: bool) -> None:
         print(flush=True)
 
 
-def _copy_notebooks(folder: Path) -> None:
+def _prepare_lab(folder: Path) -> tuple[Path, Path | None]:
+    """The folder to open, and the notebook to show first. The course has the solutions, so no hand-out gets it."""
+    if hand_out := hand_out_at(folder):
+        print(f"{hand_out} holds a hand-out, so nothing was copied. For the course, name another folder.", flush=True)
+        sheets = (Path("exercises", f"{each.stem}.ipynb") for each in sorted(hand_out.glob("exercises/checks/*.json")))
+        return hand_out, next((sheet for sheet in sheets if (hand_out / sheet).is_file()), None)
     copied, kept = copy_course(folder)
     print(f"Copied {copied} files to {folder}.", *(f"Kept your own {file}." for file in kept), sep="\n", flush=True)
+    return folder, Path("00_start_here.ipynb")
 
 
 def _hand_out(given: argparse.Namespace) -> None:
     has_names = bool(given.roster or given.students)
     students = list(given.students) if has_names else [WHOLE_CLASS]
     if given.roster:
-        students += read_roster(given.roster)
-    answers = exercises.hand_out(
-        given.folder, students, given.sheets, given.source, practice=given.practice, nbgrader=given.nbgrader
-    )
+        listed = read_roster(given.roster, given.column)
+        print(f"{given.roster} lists {len(listed)}: {'; '.join(listed[:3])}{'; ...' * (len(listed) > 3)}")
+        students += listed
+    kind = "practice" if given.practice else "nbgrader" if given.nbgrader else "marked"
+    with warnings.catch_warnings(record=True, action="default") as cautions:
+        answers, added, left = write_hand_out(given.folder, students, given.sheets, given.source, kind)
+    for caution in cautions:
+        print(f"Warning: {caution.message}", file=sys.stderr)
+    if added:
+        print("Handed out beside the course's own files:", *(f"  {file}" for file in added), sep="\n")
+    if left:
+        print("Not handed out:", *(f"  {file}" for file in left[:_LEFT_LISTED]), sep="\n")
+    if len(left) > _LEFT_LISTED:  # as when an earlier hand-out lies in the source
+        print(f"  and {len(left) - _LEFT_LISTED} more")
     folder = answers.parent
     if given.nbgrader:
         print(f"{folder} is an nbgrader course. Run nbgrader generate_assignment there, for each folder in source.")
@@ -93,7 +111,7 @@ def _mark(folder: Path, answers: Path | None) -> None:
             print(f"{which}: {line['status']}. {line['note']}".rstrip())
     counts = Counter(line["status"] for line in lines)
     summary = ", ".join(f"{count} {status}" for status, count in counts.items()) or "No sheet has come back"
-    print(f"{summary}. The marks are in {table}, and the explanations are easier to read in {table.stem}.html.")
+    print(f"{summary}. The marks are in {table}, and easier to read in {table.stem}.html, with the reason for each 0.")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -107,7 +125,7 @@ def _parser() -> argparse.ArgumentParser:
 
     lab = commands.add_parser(
         "lab",
-        help="copy the notebooks to a folder and open them",
+        help="copy the notebooks to a folder and open them, or open a hand-out as it is",
         epilog="Other options go to JupyterLab; write them as --port=8899.",
         allow_abbrev=False,
     )
@@ -118,7 +136,8 @@ def _parser() -> argparse.ArgumentParser:
     handout = commands.add_parser("handout", help="write exercise sheets without solutions, a folder for each student")
     handout.add_argument("folder", type=Path, help="a new or empty folder")
     handout.add_argument("students", nargs="*", help="names or numbers; with none, one folder for the whole class")
-    handout.add_argument("--roster", type=Path, help="a text file with one student a line")
+    handout.add_argument("--roster", type=Path, help="a file with one student a line, or a platform's table as CSV")
+    handout.add_argument("--column", nargs="+", help="the roster's column with the students, or several to join")
     handout.add_argument("--sheets", nargs="+", help="only these, such as 01 04")
     handout.add_argument("--source", type=Path, help="your own edited copy of the notebooks")
     kind = handout.add_mutually_exclusive_group()
@@ -126,7 +145,7 @@ def _parser() -> argparse.ArgumentParser:
     kind.add_argument("--nbgrader", action="store_true", help="write a course folder for nbgrader")
 
     mark = commands.add_parser("mark", help="mark the returned sheets, without running them")
-    mark.add_argument("folder", type=Path, help="holds the returned notebooks, at any depth")
+    mark.add_argument("folder", type=Path, help="a folder or a zip with the returned notebooks, at any depth")
     mark.add_argument("--answers", type=Path, help="the hand-out's answers.csv; by default the one in the folder")
     return parser
 
@@ -166,8 +185,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if given.command == "mark":
             _mark(given.folder, given.answers)
             return 0
-        _copy_notebooks(given.folder.expanduser())
-        return 0 if given.copy_only else open_lab(given.folder.expanduser(), others, not given.no_precompile)
+        folder, first = _prepare_lab(given.folder.expanduser())
+        return 0 if given.copy_only else open_lab(folder, first, others, not given.no_precompile)
     except KeyboardInterrupt:
         return 130
     except (OSError, ValueError) as error:

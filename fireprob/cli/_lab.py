@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import quote
 
 import numba
 import psutil
@@ -29,10 +30,11 @@ def compile_in_background() -> None:
     os.set_inheritable(held, True)
 
 
-def open_lab(folder: Path, options: list[str], precompile: bool) -> int:
+def open_lab(folder: Path, first: Path | None, options: list[str], precompile: bool) -> int:
     if precompile and not numba.config.DISABLE_JIT:
         compile_in_background()
-    command = [sys.executable, "-m", "jupyterlab", "--LabApp.default_url=/lab/tree/00_start_here.ipynb", *options]
+    start = f"/lab/tree/{quote(first.as_posix())}" if first else "/lab"
+    command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url={start}", *options]
     if os.name == "nt":
         return subprocess.call(command, cwd=folder)
     os.chdir(folder)

@@ -12,11 +12,18 @@ Notebook = dict[str, Any]  # the JSON of its file
 SOLUTION_BLOCK = re.compile(r"^# Solution: (?P<names>[\w, ]+)\n(?P<code>.*?)^# End of solution", re.S | re.M)
 STUDENT_LINE = re.compile(r"^STUDENT = .*$", re.MULTILINE)
 ROOM_TO_EXPLAIN = "*Your explanation:*"
-_MARKER = re.compile(r"#\s*(solution\s*:|end of solution)", re.IGNORECASE)
+_MARKER = re.compile(r"#\s*(solution\s*:|end of solution|begin solution)", re.IGNORECASE)
 
 
 def is_solution(cell: dict[str, Any]) -> bool:
-    return "solution" in cell["metadata"].get("tags", [])
+    return any("solution" in tag.casefold() for tag in cell.get("metadata", {}).get("tags", []))
+
+
+def has_solution(notebook: Notebook) -> bool:
+    """By a tag, or by a marker in its code."""
+    cells = notebook.get("cells", [])
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return any(map(is_solution, cells)) or bool(_MARKER.search(code))
 
 
 def student_line(student: str) -> str:
@@ -31,7 +38,7 @@ def blank(solution: Notebook, student: str | None = None) -> Notebook:
     r"""The student's sheet for a solution notebook.
 
     Lines from ``# Solution: a, b`` to ``# End of solution`` become those names, set to None. A code cell tagged
-    ``solution`` goes, and such a text cell leaves room for the student's words.
+    ``solution``, in any case, goes, and such a text cell leaves room for the student's words.
 
     Parameters
     ----------

@@ -23,10 +23,15 @@ _SLIPS = {
 }
 
 
-def _slip(value: float, is_right: Callable[[float], bool]) -> str | None:
+def slip(value: float, is_right: Callable[[float], bool]) -> str | None:
     if is_right(0):  # then any number would pass for a large enough factor
         return None
     return next((reply for factor, reply in _SLIPS.items() if is_right(value / factor)), None)
+
+
+def _either(replies: list[str]) -> str:
+    """Two mistakes can give one number, and then neither may be blamed alone."""
+    return "Either: " * (len(replies) > 1) + " Or: ".join(replies)
 
 
 def _finite(compute: Callable[[], Any]) -> float:
@@ -62,12 +67,10 @@ class Computed:
             return None if value == right else ""
         if abs(value - right) <= task.tolerance:
             return None
-        distances = {reply: abs(value - wrong) for reply, wrong in self._mistakes(task)}
-        nearest = min(distances, key=distances.__getitem__, default=None)
-        if nearest is not None and distances[nearest] <= task.tolerance:
-            return f"not yet. {nearest}"
-        if slip := _slip(value, lambda tried: abs(tried - right) <= task.tolerance):
-            return f"not yet. {slip}"
+        if mistakes := [reply for reply, wrong in self._mistakes(task) if abs(value - wrong) <= task.tolerance]:
+            return f"not yet. {_either(mistakes)}"
+        if likely := slip(value, lambda tried: abs(tried - right) <= task.tolerance):
+            return f"not yet. {likely}"
         return f"{value:.4g} is too {'high' if value > right else 'low'}. {task.hint}"
 
     def sealed(self, salt: str) -> dict[str, Any]:
@@ -101,8 +104,8 @@ class Sealed:
         if self._is_right(value):
             return None
         tried = self._digest(value)
-        mistake = next((reply for reply, digests in record["mistakes"].items() if tried in digests), None)
-        return f"not yet. {mistake or _slip(value, self._is_right) or record['hint']}"
+        mistakes = [reply for reply, digests in record["mistakes"].items() if tried in digests]
+        return f"not yet. {_either(mistakes) or slip(value, self._is_right) or record['hint']}"
 
     def _digest(self, value: float) -> str:
         steps = value / self.record["step"]

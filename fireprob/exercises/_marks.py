@@ -1,158 +1,182 @@
-"""Match the returned notebooks to the class, and mark them against the teacher's answers."""
+"""Account for every returned file, and mark each student's sheets against the teacher's answers."""
 
 from __future__ import annotations
 
 import os
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from ._key import KEY_FILE, Answer, read_key
-from ._report import Line, Outcome, write_report
+from ._class import Class
+from ._course import INSTRUCTIONS, course_reading
+from ._files import files_in
+from ._key import KEY_FILE, read_key
+from ._outcomes import outcome
+from ._report import Line, write_report
 from ._returned import Returned, read_returned
-from ._roster import WHOLE_CLASS, folded, identity
-
-_NO_NAME = ("", "your name", WHOLE_CLASS)
+from ._roster import TEACHERS_FILE
 
 
-def _notebook_files(folder: Path) -> Iterator[Path]:
-    """Also those to which a browser or a mail program has added an ending. Jupyter's checkpoints are left out."""
-    for path in sorted(folder.rglob("*")):
-        hidden = any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-        if ".ipynb" in path.name.lower() and not hidden and not path.is_dir():
-            yield path
+def _handed_out(files: Sequence[Returned], sheets: Sequence[str]) -> set[str]:
+    """The places of the files that went out with the sheets: beside each ``exercises`` folder that came back."""
+    names = {INSTRUCTIONS, *(file.as_posix() for file in course_reading())}
+    names.update(name for each in files for name in each.files)
+    names.update(name for sheet in sheets for name in (f"{sheet}.ipynb", f"exercises/checks/{sheet}.json"))
+    roots = {match[0] for each in files if (match := re.match(r"(.*/)?(?=exercises/)", str(each.place)))}
+    return {root + name for root in roots for name in names}
 
 
-def _outcome(right: Answer, returned: Returned) -> Outcome:
-    given = returned.recorded(right.task)
-    if right.tolerance is None:
-        return Outcome(right, given, None)
-    if right.kind == "practice":  # it prints its verdict in place of the answer
-        reply = returned.replies.get(right.task)
-        return Outcome(right, reply, int(reply == "correct."))
-    try:
-        is_right = abs(float(given or "nan") - float(right.answer)) <= right.tolerance
-    except ValueError:
-        is_right = False
-    return Outcome(right, given, int(is_right))
+def _is_teachers(returned: Returned) -> bool:
+    """The answers and earlier marks. Left out, so that marking again gives the same page."""
+    return not returned.is_notebook and bool(TEACHERS_FILE.fullmatch(str(returned.place)))
 
 
-class _Class:
-    """Who was given which sheets, and which of them a file is."""
-
-    def __init__(self, folder: Path, key: Sequence[Answer]) -> None:
-        self.folder = folder
-        self.answers: dict[tuple[str, str], list[Answer]] = defaultdict(list)
-        for each in key:
-            self.answers[each.student, each.sheet].append(each)
-        self.sheets = list(dict.fromkeys(each.sheet for each in key))
-        self.by_name = {identity(each.student): each.student for each in key}
-        self.has_roster = list(self.by_name) != [WHOLE_CLASS]
-        self.by_folder = {folded(each.folder): each.student for each in key} if self.has_roster else {}
-
-    def sheet_of(self, returned: Returned) -> str:
-        """By what it holds, or else by its file's name."""
-        return returned.sheet or next((sheet for sheet in self.sheets if sheet in returned.path.name), "")
-
-    def student_of(self, returned: Returned) -> str:
-        """The owner of the folder that it lies in, or else the student that it names. With neither, ``""``."""
-        for part in returned.path.relative_to(self.folder).parts[:-1]:
-            if folded(part) in self.by_folder:
-                return self.by_folder[folded(part)]
-        name = identity(returned.student)
-        if self.has_roster:
-            return self.by_name.get(name, "")
-        if name in _NO_NAME:
-            return f"no name in {self.file_of(returned)}" if returned.work else ""
-        return self.by_name.setdefault(name, returned.student.strip())
-
-    def file_of(self, returned: Returned) -> str:
-        return returned.path.relative_to(self.folder).as_posix()
-
-    def answers_for(self, student: str, sheet: str) -> list[Answer]:
-        return self.answers.get((student if self.has_roster else WHOLE_CLASS, sheet), [])
-
-    def expected(self) -> list[tuple[str, str]]:
-        """The students and sheets that should have come back. With no roster, of those who handed in any."""
-        if self.has_roster:
-            return list(self.answers)
-        students = [student for name, student in self.by_name.items() if name != WHOLE_CLASS]
-        return [(student, sheet) for student in students for sheet in self.sheets]
+def _needless(returned: Returned, handed_out: set[str]) -> str:
+    """What a file is, if nobody need look at it."""
+    if returned.place.is_hidden:
+        return "Hidden files, such as Jupyter's checkpoints"
+    if returned.cells or returned.fault:
+        return ""
+    if str(returned.place) in handed_out:
+        return "The hand-out's own files"
+    if returned.sender and returned.sender.is_receipt:
+        return "Blackboard's receipts, which may hold a student's comment"
+    return ""
 
 
-def _marked_line(group: _Class, student: str, sheet: str, returned: Returned) -> Line:
+def _unmarked_line(group: Class, returned: Returned) -> Line | None:
+    """For a file that is not a student's sheet."""
+    student, sheet, file = group.student_of(returned), group.sheet_of(returned), str(returned.place)
+    if returned.fault:
+        return Line(student, sheet, "broken", file, returned.fault)
+    if not returned.is_notebook:
+        return Line(student, "", "not read", file, "It is neither a notebook nor a zip with files.")
+    if returned.is_solution:
+        return Line(student, "", "solution", file, "A worked solution is never marked.")
+    if not returned.cells:
+        return Line(student, "", "not a sheet", file, "It opens no sheet. A lesson has the same name as its sheet.")
+    if sheet not in group.sheets:
+        return Line(student, "", "not a sheet", file, "It is none of this hand-out's sheets.")
+    if not group.answers_for(student, sheet):
+        advice = f"{KEY_FILE} has no such student for this sheet. Move it to its student's folder."
+        return Line(student or returned.student, sheet, "unknown student", file, advice)
+    return None
+
+
+def _marked_line(group: Class, student: str, sheet: str, returned: Returned) -> Line:
     answers = group.answers_for(student, sheet)
-    outcomes = [_outcome(right, returned) for right in answers]
-    status = "marked"
-    notes = []
-    if returned.path.name != f"{sheet}.ipynb":
-        status = "renamed"
+    outcomes = [outcome(right, returned) for right in answers]
+    doubted = defaultdict(list)
+    for each in outcomes:
+        if each.doubt:
+            doubted[each.doubt].append(each.right.task)
+    notes = [f"Task{'s' * (len(tasks) > 1)} {', '.join(tasks)}: {doubt}" for doubt, tasks in doubted.items()]
+    status = "marked" if returned.name.startswith(f"{sheet}.") else "renamed"
     if not any(each.given for each in outcomes):
         status = "no answers"
-        notes.append("It was not answered, not run, or saved without its outputs.")
-        if any(reply == "correct." for reply in returned.replies.values()):
+        if any(reply == "correct." for _, reply in returned.replies):
             notes = ["It was solved as a practice sheet, which has other numbers and records no answers."]
-    if group.has_roster and identity(returned.student) != identity(student):
-        notes.append(f"It names {returned.student!r}, but is marked with the numbers of this folder's student.")
+    if strange := sorted({task for task, _ in returned.replies} - {each.task for each in answers}):
+        notes.append(f"{KEY_FILE} lacks its task {strange[0]}. Has a spreadsheet changed the numbers of the tasks?")
+    if group.has_roster and group.named_in(returned) != student:
+        notes.append(f"It names {returned.student!r}, but is marked with the numbers of {student}.")
+    elif student.isdigit() and returned.student.isdigit():
+        student = returned.student  # with the leading zeros that a spreadsheet has dropped
     if answers[0].kind == "practice":
         notes.append("A practice hand-out: these are the verdicts that the sheet printed.")
-    return Line(student, sheet, status, group.file_of(returned), " ".join(notes), outcomes, returned.explanations)
+    student = student or f"no name in {returned.place}"
+    return Line(student, sheet, status, str(returned.place), " ".join(notes), outcomes, returned.explanations)
 
 
-def _lines(group: _Class) -> list[Line]:
-    copies: dict[tuple[str, str], list[Returned]] = defaultdict(list)
-    unmarked = []
-    for returned in map(read_returned, _notebook_files(group.folder)):
-        is_reading = (returned.path.parent / "exercises").is_dir() and not returned.sheet and not returned.replies
-        if is_reading and not returned.fault:
-            continue
-        student = group.student_of(returned)
-        sheet = group.sheet_of(returned)
-        file = group.file_of(returned)
-        if returned.fault:
-            unmarked.append(Line(student, sheet, "broken", file, returned.fault))
-        elif sheet not in group.sheets or not (returned.sheet or returned.replies):
-            unmarked.append(Line(student, "", "not a sheet", file, "It is none of this hand-out's sheets."))
-        elif student and group.answers_for(student, sheet):
-            copies[student, sheet].append(returned)
-        elif group.has_roster:
-            unmarked.append(Line(returned.student, sheet, "unknown student", file, "Move it to its student's folder."))
+def _is_blank(returned: Returned, line: Line) -> bool:
+    """Whether it lies where it was handed out, with nothing run or written."""
+    in_place = returned.place.parts[-2:] == ("exercises", f"{line.sheet}.ipynb")
+    handed_in = returned.place.in_zip or returned.sender
+    was_run = any(cell.run.order or cell.replies for cell in returned.cells)
+    is_written = line.explanations or any(each.doubt for each in line.outcomes)
+    return in_place and not (handed_in or was_run or is_written)
 
+
+def _lateness(returned: Returned, line: Line) -> tuple[object, ...]:
+    """The last copy with answers counts. A download often gives all files one time, so others come before it."""
+    attempt = returned.sender.attempt if returned.sender else ""
+    last_run = max(cell.run.time for cell in returned.cells)
+    numbers = [int(digits) for digits in re.findall(r"\d{1,20}", str(returned.place))]  # as in "sheet (2).ipynb"
+    return line.status != "no answers", attempt, last_run, returned.place.saved, numbers
+
+
+def _one_of(copies: list[tuple[Returned, Line]]) -> list[Line]:
+    """The line of the copy that counts, and then those of the others."""
+    counted, *others = (line for _, line in sorted(copies, key=lambda copy: _lateness(*copy), reverse=True))
+    notes = [counted.note]
+    if better := [other for other in others if other.earned > counted.earned]:
+        notes.append(f"Another copy, {better[0].file}, would earn {better[0].earned}.")
+    senders = sorted({returned.sender.names[0] for returned, _ in copies if returned.sender})
+    if len(senders) > 1:
+        notes.append(f"Copies in this name came from {' and '.join(senders)}.")
+    lines = [replace(counted, note=" ".join(notes).strip())]
+    for other in others:
+        note = f"It would earn {other.earned} of {other.out_of}, but {counted.file} counts. {other.note}"
+        lines.append(Line(other.student, other.sheet, "second copy", other.file, note.strip()))
+    return lines
+
+
+def _lines(group: Class, files: Sequence[Returned]) -> tuple[list[Line], dict[str, list[str]]]:
+    """Each file gets a line, or else is set aside under what it is."""
+    handed_out = _handed_out(files, group.sheets)
     lines = []
-    broken = {(line.student, line.sheet) for line in unmarked if line.status == "broken"}
-    for student, sheet in dict.fromkeys([*group.expected(), *copies]):
-        # The copy with the most work counts, and of equals the newest.
-        found = sorted(copies[student, sheet], key=lambda each: (each.work, each.path.stat().st_mtime), reverse=True)
-        if found:
-            lines.append(_marked_line(group, student, sheet, found[0]))
-        elif (student, sheet) not in broken:
-            lines.append(Line(student, sheet, "missing", "", "No notebook was found."))
-        for other in (each for each in found[1:] if each.work):
-            note = f"Not marked, since {group.file_of(found[0])} is."
-            lines.append(Line(student, sheet, "second copy", group.file_of(other), note))
-    order = {student: place for place, student in enumerate(group.by_name.values())}
-    return sorted([*lines, *unmarked], key=lambda line: (order.get(line.student, len(order)), line.sheet))
+    set_aside = defaultdict(list)
+    copies = defaultdict(list)
+    blanks = set()
+    for returned in files:
+        if kind := _needless(returned, handed_out):
+            set_aside[kind].append(str(returned.place))
+        elif line := _unmarked_line(group, returned):
+            lines.append(line)
+        else:
+            student, sheet = group.student_of(returned), group.sheet_of(returned)
+            line = _marked_line(group, student, sheet, returned)
+            if _is_blank(returned, line):
+                set_aside["Blank sheets, as they were handed out"].append(line.file)
+                blanks.add((student, sheet))
+            else:
+                copies[student or line.student, sheet].append((returned, line))
+
+    broken = {(line.student, line.sheet) for line in lines if line.status == "broken"}
+    marks = [line for found in copies.values() for line in _one_of(found)]
+    for student, sheet in group.expected():
+        if (student, sheet) not in copies and (student, sheet) not in broken:
+            note = "Only the blank sheet was found." if (student, sheet) in blanks else "No notebook was found."
+            marks.append(Line(student, sheet, "missing", "", note))
+    order = {student.lstrip("0"): place for place, student in enumerate(group.by_name.values())}
+
+    def position(line: Line) -> tuple[int, bool, str]:
+        return order.get(line.student.lstrip("0"), len(order)), not line.sheet, line.sheet
+
+    return sorted([*marks, *lines], key=position), set_aside
 
 
 def mark(folder: str | os.PathLike[str], answers: str | os.PathLike[str] | None = None) -> Path:
     """Mark a class's returned sheets from their stored outputs, without running any of their code.
 
     A task earns 1 if the answer recorded last lies within its tolerance, and else 0. Predictions earn nothing, and
-    explanations are gathered for you to read. A missing, renamed or broken notebook gets its own line.
+    explanations are gathered for you to read. Each mark of 0 has its reason, and every file is accounted for.
 
     Parameters
     ----------
     folder
-        Holds the notebooks, at any depth and under any names. One in a student's folder is that student's. Any other
-        belongs to the student that it names.
+        A folder or a zip with the notebooks, at any depth, under any names and in zips too. One belongs to the student
+        who uploaded it to Moodle, Canvas or Blackboard, or else in whose folder it lies, or else whom it names.
     answers
-        The ``answers.csv`` that ``hand_out`` wrote. With None, the default, the one in ``folder``.
+        The ``answers.csv`` that ``hand_out`` wrote. With None, the default, the one in ``folder``, or beside a zip.
 
     Returns
     -------
     pathlib.Path
-        ``marks.csv`` in ``folder``, with a line for each student and sheet, and a column for each task and each
-        explanation. ``marks.html`` beside it shows the same for reading, with each answer beside the right one.
+        ``marks.csv`` in ``folder`` or beside a zip, with a line for each student and sheet, and a column for each task
+        and each explanation. ``marks.html`` shows the same for reading, with each answer beside the right one.
         Earlier files that differ are kept, as ``marks-1.csv`` and so on.
 
     Examples
@@ -163,10 +187,13 @@ def mark(folder: str | os.PathLike[str], answers: str | os.PathLike[str] | None 
     >>> with tempfile.TemporaryDirectory() as week:
     ...     answers = hand_out(week, ["Ada"], sheets=["02"])
     ...     print(pd.read_csv(mark(week)).loc[0, ["student", "status"]].tolist())
-    ['Ada', 'no answers']
+    ['Ada', 'missing']
     """
-    folder = Path(folder).expanduser()
-    if not folder.is_dir():
-        raise ValueError(f"{folder} is not a folder. Name the one that holds the returned notebooks.")
+    returned = Path(folder).expanduser()
+    if not (returned.is_dir() or (returned.is_file() and returned.suffix.lower() == ".zip")):
+        raise ValueError(f"{returned} is not a folder or a zip. Name the one that holds the returned notebooks.")
+    folder = returned if returned.is_dir() else returned.parent
     key = read_key(Path(answers).expanduser() if answers else folder / KEY_FILE)
-    return write_report(folder, _lines(_Class(folder, key)), key)
+    files = [read_returned(file) for file in files_in(returned)]
+    lines, set_aside = _lines(Class(key), [each for each in files if not _is_teachers(each)])
+    return write_report(folder, lines, set_aside, key)

@@ -14,7 +14,12 @@ from ._blank import SOLUTION_BLOCK, STUDENT_LINE, Notebook, blank, is_solution, 
 from ._key import Answer
 from ._roster import WHOLE_CLASS
 
-CONFIG = 'c = get_config()  # noqa: F821\nc.CourseDirectory.course_id = "fireprob"\n'
+CONFIG = """\
+c = get_config()  # noqa: F821
+c.CourseDirectory.course_id = "fireprob"
+# In seconds for each cell. The first run compiles the solvers, which takes longer than nbgrader's own 30.
+c.Execute.timeout = 900
+"""
 _CHECK = re.compile(r"""^(?P<sheet>\w+)\.check\(["'](?P<task>[^"']+)["'],.*\).*$""", re.MULTILINE)
 
 
@@ -63,7 +68,7 @@ def source_notebook(solution: Notebook, answers: Sequence[Answer]) -> Notebook:
             marked.setdefault(each.task, []).append(each)
     cells = []
     for index, cell in enumerate(solution["cells"]):
-        source = "".join(cell["source"])
+        source = "".join(cell["source"]).replace("../data/", "data/")  # an assignment is one folder
         if is_solution(cell):
             if cell["cell_type"] == "markdown":
                 cells.append(_cell("markdown", source, f"explanation-{index}", solution=True, points=1))
@@ -72,8 +77,7 @@ def source_notebook(solution: Notebook, answers: Sequence[Answer]) -> Notebook:
         else:
             if STUDENT_LINE.search(source):
                 cells.append(_name_cell(answers[0].student))
-            # An assignment is one folder, so its data lie beside it.
-            source = re.sub(STUDENT_LINE.pattern + "\n?", "", source, flags=re.M).replace("../data/", "data/")
+            source = re.sub(STUDENT_LINE.pattern + "\n?", "", source, flags=re.M)
             cells += _code_cells(source, index, marked)
     if marked:
         raise ValueError(f"For nbgrader, task {next(iter(marked))} needs its sheet.check(...) on one unindented line.")

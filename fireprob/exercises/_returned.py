@@ -6,40 +6,60 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._blank import ROOM_TO_EXPLAIN
+from ._blank import ROOM_TO_EXPLAIN, is_solution
+from ._files import File, Place
+from ._platforms import Sender, sender
+from ._runs import Run, stored_run
 from ._tasks import digest
 
-_LARGEST = 100_000_000  # bytes
 _SHEET = re.compile(r"""\bSheet\(\s*["']([^"'\n]+)["']""")
 _STUDENT = re.compile(r"""^STUDENT *= *("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\d+)""", re.MULTILINE)
 _HEADING = re.compile(r"#+ *Task ([\w.]*\w)")
 _REPLY = re.compile(r"^Task (\S+): (.*)$", re.MULTILINE)
+_CHECK = re.compile(r"""\.check\(\s*["']([^"'\s]+)["'],\s*([^)\n]{0,200})""")
+
+
+class Cell(NamedTuple):
+    """One code cell."""
+
+    number: int  # among the code cells, from 1
+    code: str
+    checks: dict[str, str]  # for each task that its code checks, the argument
+    replies: list[tuple[str, str]]  # each task and what ``Sheet.check`` printed for it
+    error: str
+    run: Run
 
 
 @dataclass
 class Returned:
-    """One file. ``replies`` are the last that ``Sheet.check`` printed, and ``explanations`` the words, by task."""
+    """One file. ``explanations`` are the student's words by task, and ``files`` the teacher's that went with it."""
 
-    path: Path
+    place: Place
     fault: str = ""
+    is_notebook: bool = False
+    is_solution: bool = False
     sheet: str = ""
     student: str = ""
-    replies: dict[str, str] = field(default_factory=dict)
+    cells: list[Cell] = field(default_factory=list)
     explanations: dict[str, str] = field(default_factory=dict)
-
-    def recorded(self, task: str) -> str | None:
-        """The answer as a marked sheet printed it."""
-        found = re.fullmatch(r"recorded (.+)\.", self.replies.get(task, ""))
-        return found[1].strip("'\"") if found else None
+    files: list[str] = field(default_factory=list)
 
     @property
-    def work(self) -> int:
-        """How many tasks were attempted."""
-        answered = [reply for reply in self.replies.values() if not reply.startswith("not answered")]
-        return len(answered) + len(self.explanations)
+    def replies(self) -> list[tuple[str, str]]:
+        return [reply for cell in self.cells for reply in cell.replies]
+
+    @property
+    def sender(self) -> Sender | None:
+        """The outermost, which a platform wrote and no student."""
+        return next(filter(None, map(sender, self.place.parts)), None)
+
+    @property
+    def name(self) -> str:
+        """As the student saved it."""
+        uploaded = sender(self.place.parts[-1])
+        return uploaded.file if uploaded else self.place.parts[-1]
 
 
 def _text(lines: Any) -> str:
@@ -55,14 +75,14 @@ def _typed_name(code: str) -> str:
     return found[1][1:-1]
 
 
-def _replies(code_cells: list[dict[str, Any]]) -> dict[str, str]:
-    """Of several replies to a task the one that was run last counts, so a list of guesses gains nothing."""
-    replies: dict[str, str] = {}
-    for cell in sorted(code_cells, key=lambda cell: cell.get("execution_count") or 0):
-        streams = [output for output in cell.get("outputs", []) if output.get("name") == "stdout"]
-        printed = "".join(_text(output["text"]) for output in streams)
-        replies.update((task, reply.strip()) for task, reply in _REPLY.findall(printed))
-    return replies
+def code_cell(number: int, cell: dict[str, Any]) -> Cell:
+    code = _text(cell["source"])
+    outputs = cell.get("outputs", [])
+    printed = "".join(_text(output["text"]) for output in outputs if output.get("name") == "stdout")
+    replies = [(task, reply.strip()) for task, reply in _REPLY.findall(printed)]
+    errors = [f"{output['ename']}: {output.get('evalue', '')}" for output in outputs if "ename" in output]
+    error = _text(errors[:1]).partition("\n")[0][:200].rstrip(":. ")
+    return Cell(number, code, dict(_CHECK.findall(code)), replies, error, stored_run(cell))
 
 
 def _explanations(text_cells: list[dict[str, Any]], questions: list[str] | None) -> dict[str, str]:
@@ -83,30 +103,35 @@ def _explanations(text_cells: list[dict[str, Any]], questions: list[str] | None)
     return found
 
 
-def _parsed(path: Path, notebook: dict[str, Any]) -> Returned:
+def _parsed(place: Place, notebook: dict[str, Any]) -> Returned:
     code_cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
     text_cells = [cell for cell in notebook["cells"] if cell["cell_type"] != "code"]
-    code = "\n".join(_text(cell["source"]) for cell in code_cells)
+    cells = [code_cell(number, cell) for number, cell in enumerate(code_cells, 1)]
+    code = "\n".join(cell.code for cell in cells)
     stamp = notebook.get("metadata", {}).get("fireprob", {})
-    sheet = _SHEET.search(code)
+    opened = _SHEET.search(code)
+    sheet = opened[1] if opened else _text(stamp.get("sheet", ""))
+    if not sheet and not any(cell.replies for cell in cells):
+        return Returned(place, is_notebook=True)
     return Returned(
-        path,
-        sheet=sheet[1] if sheet else _text(stamp.get("sheet", "")),
+        place,
+        is_notebook=True,
+        # Only a hand-out has the stamp, so one with it is the student's own, whatever they have pasted in.
+        is_solution=not stamp and ("# End of solution" in code or any(map(is_solution, notebook["cells"]))),
+        sheet=sheet,
         student=_typed_name(code) or _text(stamp.get("student", "")),
-        replies=_replies(code_cells),
+        cells=cells,
         explanations=_explanations(text_cells, stamp.get("questions")),
+        files=[_text(name) for name in stamp.get("files", [])],
     )
 
 
-def read_returned(path: Path) -> Returned:
-    """A file that cannot be read gives its ``fault``, and never an exception."""
+def read_returned(file: File) -> Returned:
+    """A notebook is known by what it holds, whatever its name. A damaged one gives a ``fault``, never an exception."""
+    if file.fault or file.place.is_hidden:
+        return Returned(file.place, file.fault)
     try:
-        if not path.is_file():
-            return Returned(path, "It is not a file.")
-        if path.stat().st_size > _LARGEST:
-            return Returned(path, f"It is larger than {_LARGEST // 10**6} MB.")
-        return _parsed(path, json.loads(path.read_bytes()))
-    except OSError as error:
-        return Returned(path, f"It cannot be opened: {error.strerror}.")
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        return Returned(path, "It cannot be read as a notebook.")
+        return _parsed(file.place, json.loads(file.content))
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError):
+        was_notebook = file.place.parts[-1].lower().endswith(".ipynb") or b'"cells"' in file.content[:100]
+        return Returned(file.place, "It cannot be read as a notebook." if was_notebook else "")

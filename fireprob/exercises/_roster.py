@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
-from pathlib import Path
 
 WHOLE_CLASS = "class"  # the one "student" of a hand-out with no roster, whose sheets take any name
 
 _NOT_IN_A_FOLDER = re.compile(r'[<>:"/\\|?*]')
+TEACHERS_FILE = re.compile(r"(answers|marks(-\d+)?)\.(csv|html)")
 # Windows' devices, with any extension, and the teacher's own files beside the folders.
-_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\..*)?|(answers|marks(-\d+)?)\.(csv|html)")
+_RESERVED = re.compile(rf"(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$) *(\..*)?|{TEACHERS_FILE.pattern}")
 _FOLDER_CHARACTERS = 80
 _FOLDER_BYTES = 200
 
@@ -24,17 +24,6 @@ def folded(text: str) -> str:
 def identity(student: str) -> str:
     """Equal for two spellings of one name. The full stop of "Jr." does not count."""
     return folded(student).rstrip(". ")
-
-
-def read_roster(path: Path) -> list[str]:
-    """The lines of a text file, as any editor saves Unicode."""
-    raw = path.expanduser().read_bytes()
-    encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError:
-        raise ValueError(f"{path} is not Unicode text. Save it as UTF-8, one student a line.") from None
-    return [line for line in text.splitlines() if line.strip()]
 
 
 def _checked_name(student: object) -> str:
@@ -62,7 +51,9 @@ def student_folders(students: Iterable[str | int]) -> dict[str, str]:
     for student in [students] if isinstance(students, str) else students:
         name = _checked_name(student)
         if identity(name) in listed:
-            raise ValueError(f"The student {name!r} is listed twice. Add an initial or a number.")
+            raise ValueError(
+                f"The student {name!r} is listed twice. Add an initial, or list them by a login or number."
+            )
         listed.add(identity(name))
         folder = _safe_folder(name)
         copies = 1

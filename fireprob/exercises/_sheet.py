@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
+import reprlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,7 @@ from .._core import checks, views
 from .._core.docstrings import documented
 from ._judges import Computed, Sealed
 from ._roster import WHOLE_CLASS, folded, identity
+from ._runs import store_run
 from ._tasks import GivenValue, by_name, digest, read_checks
 
 _NUMBER = """
@@ -98,6 +101,8 @@ class Sheet:
         """
         number = checks.choice("number", str(number), self._options)
         print(f"Task {number}: {self._reply(number, answer)}")
+        if not self._judges:
+            store_run()
 
     @documented(_NUMBER)
     def assert_right(self, number: str, answers: Mapping[str, float], tolerance: float) -> None:
@@ -147,7 +152,7 @@ class Sheet:
         if value is None and options:
             return f"answer with one of {', '.join(map(repr, options))}."
         if value is None:
-            return "the answer must be one finite number. Pick it, as in result.beta.sel(time=120)."
+            return f"the answer must be one finite number. {_why_no_number(answer)}"
         self._answers[number] = value
         if not self._judges:
             return f"recorded {value!r}." if options else f"recorded {value:.10g}."
@@ -193,7 +198,21 @@ def _numbers_for(student: str, record: dict[str, Any]) -> list[list[Any]]:
 
 
 def _one_option(answer: Any, options: list[str]) -> str | None:
-    return {folded(option): option for option in options}.get(folded(str(answer)))
+    by_letters = {folded(option).replace(" ", ""): option for option in options}
+    return by_letters.get(folded(str(answer)).replace(" ", ""))
+
+
+def _why_no_number(answer: Any) -> str:
+    # Python reads 36,5 as a pair. It is not taken for 36.5, since 1,250 may mean either of two numbers.
+    if isinstance(answer, tuple | str) and re.fullmatch(r"\(?-?\d+, ?\d+\)?", str(answer).strip()):
+        return "Write a decimal point and no comma, as in 36.5 or 1250."
+    if isinstance(answer, str):
+        return "Write it with no unit and no quotes."
+    if hasattr(answer, "data_vars"):
+        return f"This is a whole result. Pick one of its variables: {', '.join(list(answer.data_vars)[:6])}."
+    if several := [name for name, size in getattr(answer, "sizes", {}).items() if size > 1]:
+        return f"This has several. Pick one with .sel({several[0]}=...)."
+    return f"This is {reprlib.repr(answer)}."
 
 
 def _one_number(answer: Any) -> float | None:

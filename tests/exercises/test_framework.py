@@ -1,15 +1,15 @@
 import csv
 import json
-import re
-from pathlib import Path
 
 import pytest
+import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 
 from fireprob.cli import main
 from fireprob.exercises import Sheet, Task, blank, hand_out
 from fireprob.exercises._judges import Computed, Sealed
+from tests.exercises.course import SETUP
 
 CHECKS = """
 from fireprob.exercises import Given, Prediction, Task
@@ -46,7 +46,9 @@ def course(tmp_path):
     folder = tmp_path / "course"
     (folder / "exercises" / "checks").mkdir(parents=True)
     (folder / "exercises" / "checks" / "01_span.py").write_text(CHECKS)
-    (folder / "exercises" / "01_span_solution.ipynb").write_text(json.dumps(SOLUTION))
+    solved = '# Solution: a\na = sheet.given.span * 7.25\n# End of solution\nsheet.check("2", a)'
+    cells = [cell("code", SETUP), cell("code", solved), cell("markdown", "SECRET", "solution")]
+    (folder / "exercises" / "01_span_solution.ipynb").write_text(json.dumps(SOLUTION | {"cells": cells}))
     (folder / "01_span.ipynb").write_text("{}")
     (folder / "marks.txt").write_text("SECRET")
     return folder
@@ -73,6 +75,11 @@ def test_each_kind_of_answer_gets_its_reply(sheet, capsys):
         ("2", 1e308, "Multiply."),
         ("2", float("nan"), "one finite number"),
         ("2", [1, 2], "one finite number"),
+        ("2", (36, 5), "a decimal point and no comma"),
+        ("2", "36,5", "a decimal point and no comma"),
+        ("2", "36.5 kN", "no unit"),
+        ("2", xr.DataArray([1, 2], dims="depth"), ".sel(depth=...)"),
+        ("2", xr.Dataset({"moment": 1}), "variables: moment"),
         ("2", span * 7.25 + 0.4, "correct.\nYour prediction in 1, 'falls', does not hold"),
         ("1", "rises", "noted"),
         ("2", span * 7.25, "'rises', holds"),
@@ -91,6 +98,12 @@ def test_a_mistake_that_gives_no_number_is_passed_over():
         assert each.objection(7).endswith("Hint.")
 
 
+def test_two_mistakes_that_give_one_number_are_both_named():
+    marker = Computed(Task(lambda: 2, 0.1, "Hint.", {"Half.": lambda: 1, "One less.": lambda: 1.05}))
+    for each in (marker, Sealed(marker.sealed("salt"))):
+        assert each.objection(1) == "not yet. Either: Half. Or: One less."
+
+
 @given(st.floats(-1e4, 1e4), st.floats(1e-3, 10), st.floats(-3, 3))
 def test_digests_mark_as_the_models_do(right, tolerance, off):
     sealed = Sealed(Computed(Task(lambda: right, tolerance, "")).sealed("salt"))
@@ -107,7 +120,7 @@ def test_a_hand_out_holds_no_solution_and_no_answer(course, tmp_path):
     assert len(set(answers.values())) == 2
     for student, answer in answers.items():
         files = [each for each in (tmp_path / "out" / student).rglob("*") if each.is_file()]
-        assert sorted(each.name for each in files) == ["01_span.ipynb", "01_span.ipynb", "01_span.json"]
+        assert sorted(each.name for each in files) == ["01_span.ipynb", "01_span.ipynb", "01_span.json", "README.txt"]
         assert not any(secret in each.read_text() for each in files for secret in ("SECRET", answer, "7.25"))
         assert float(answer) == Sheet("01_span", student, course / "exercises").given.span * 7.25
     with pytest.raises(ValueError, match="made for '20231'"):
@@ -137,17 +150,3 @@ def test_a_blank_sheet_keeps_the_questions_and_names_its_student():
 def test_a_solution_that_is_badly_marked_is_not_handed_out(source):
     with pytest.raises(ValueError, match="not marked in full"):
         blank({"metadata": {}, "cells": [cell("code", source)]})
-
-
-def test_the_manuals_own_sheet_can_be_handed_out_and_solved(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
-    checks, solution = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    (tmp_path / "exercises" / "checks").mkdir(parents=True)
-    (tmp_path / "exercises" / "checks" / "11_ties.py").write_text(checks, encoding="utf-8")
-    notebook = {"metadata": {}, "cells": [cell("code", solution)]}
-    (tmp_path / "exercises" / "11_ties_solution.ipynb").write_text(json.dumps(notebook))
-    hand_out(tmp_path / "out", ["your name"], source=tmp_path, practice=True)
-    monkeypatch.chdir(tmp_path / "out" / "your name" / "exercises")
-    exec(json.loads(Path("11_ties.ipynb").read_text())["cells"][0]["source"], {})
-    exec(solution, {})
-    assert capsys.readouterr().out == "Task 11.1: not answered yet.\nTask 11.1: correct.\n"

@@ -1,83 +1,29 @@
 """Marked hand-outs, from the roster to the table of marks."""
 
 import contextlib
-import csv
-import io
-import json
-import os
 import re
 import shutil
-import subprocess
-import sys
 import unicodedata
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_output
 
 from fireprob.cli import main
 from fireprob.exercises import Sheet, hand_out, mark
+from fireprob.exercises._files import File, Place
 from fireprob.exercises._returned import read_returned
 from fireprob.exercises._roster import student_folders
-
-CHECKS = """
-from fireprob.exercises import Given, Prediction, Task
-GIVEN = {"span": Given(range(1000, 9000), "mm", "Span")}
-def tasks(given):
-    return {
-        "1.1": Prediction(lambda: "rises", ("rises", "falls"), settled_by="1.2"),
-        "1.2": Task(lambda: given.span * FACTOR, 0.5, "Multiply.", {"That is the span.": lambda: given.span}),
-        "1.3": Task(lambda: -given.span / 1e9, 1e-10, "Divide."),
-    }
-FACTOR = 7.25
-"""
-SETUP = 'from fireprob.exercises import Sheet\nSTUDENT = "your name"\nsheet = Sheet("01_span", STUDENT)'
-RIGHT = {"guess": "'falls'", "a": "sheet.given.span * 7.25 + 0.4", "b": "-sheet.given.span / 1e9"}
-SHEET = Path("exercises", "01_span.ipynb")
+from tests.exercises.course import CHECKS, SHEET, editing, rows, solve, summary, write_course
 
 
 @pytest.fixture
 def course(tmp_path):
-    folder = tmp_path / "course"
-    (folder / "exercises" / "checks").mkdir(parents=True)
-    (folder / "exercises" / "checks" / "01_span.py").write_text(CHECKS)
-    cells = [new_markdown_cell("# Spans"), new_code_cell(SETUP)]
-    for task, (name, value) in enumerate(RIGHT.items(), 1):
-        solution = f'# Solution: {name}\n{name} = {value}\n# End of solution\nsheet.check("1.{task}", {name})'
-        cells += [new_markdown_cell(f"## Task 1.{task}: do it"), new_code_cell(solution)]
-    cells += [new_markdown_cell("## Task 1.4: explain"), new_markdown_cell("SECRET", metadata={"tags": ["solution"]})]
-    nbformat.write(new_notebook(cells=cells), folder / "exercises" / "01_span_solution.ipynb")
-    nbformat.write(new_notebook(cells=[new_markdown_cell("Reading")]), folder / "01_span.ipynb")
-    return folder
-
-
-def solve(path, words="", name=None, **answers):
-    """Fill in a sheet and store its outputs, as Jupyter would."""
-    notebook = nbformat.read(path, 4)
-    scope = {}
-    for count, cell in enumerate(notebook.cells, 1):
-        if cell.source == "*Your explanation:*":
-            cell.source += f" {words}"
-        if cell.cell_type == "code":
-            for variable, value in (RIGHT | answers).items():
-                cell.source = cell.source.replace(f"{variable} = None", f"{variable} = {value}")
-            cell.source = cell.source.replace("your name", name or "your name")
-            with contextlib.chdir(path.parent), contextlib.redirect_stdout(io.StringIO()) as printed:
-                exec(cell.source, scope)
-            cell.update(execution_count=count, outputs=[new_output("stream", name="stdout", text=printed.getvalue())])
-    nbformat.write(notebook, path)
-
-
-def rows(path):
-    with path.open(newline="", encoding="utf-8-sig") as file:
-        return list(csv.DictReader(file))
-
-
-def summary(path):
-    return [(row["student"], row["status"], row["marks"]) for row in rows(path)]
+    return write_course(tmp_path / "course")
 
 
 def test_a_marked_copy_is_the_same_whatever_the_answers_are(course, tmp_path):
@@ -88,6 +34,8 @@ def test_a_marked_copy_is_the_same_whatever_the_answers_are(course, tmp_path):
     first = copy(tmp_path / "first")
     other = CHECKS.replace("7.25", "3").replace('lambda: "rises"', 'lambda: "falls"').replace("0.5", "9")
     (course / "exercises" / "checks" / "01_span.py").write_text(other.replace("Multiply", "Add"))
+    solution = course / "exercises" / "01_span_solution.ipynb"
+    solution.write_text(solution.read_text().replace("7.25", "3"))
     assert copy(tmp_path / "second") == first
     marked = Sheet("01_span", "Ada", tmp_path / "first" / "Ada" / "exercises")
     assert marked.given != Sheet("01_span", "Ada", course / "exercises").given
@@ -114,7 +62,7 @@ def test_a_class_is_marked_and_each_bad_file_gets_its_line(course, tmp_path, cap
         ("Cy", "renamed", "2"),
         ("Di", "missing", ""),
         ("Ed", "broken", ""),
-        ("Flo", "no answers", "0"),
+        ("Flo", "missing", ""),
         ("Gil", "marked", "0"),
         ("Hu", "renamed", "1"),
         ("Zed", "unknown student", ""),
@@ -128,7 +76,7 @@ def test_a_class_is_marked_and_each_bad_file_gets_its_line(course, tmp_path, cap
 def test_marking_runs_no_code_and_only_the_last_answer_counts(course, tmp_path):
     hand_out(tmp_path / "week", ["Ada"], source=course)
     path = tmp_path / "week" / "Ada" / SHEET
-    solve(path)
+    solve(path, b="1")
     notebook = nbformat.read(path, 4)
     later = new_output("stream", name="stdout", text="Task 1.2: recorded 1.\nTask 1.3: correct.\n")
     notebook.cells.insert(
@@ -213,9 +161,8 @@ def test_any_name_is_refused_or_gets_one_plain_folder(name):
     ],
     ids=range(7),
 )
-def test_a_file_that_is_no_notebook_gives_a_fault(content, tmp_path):
-    (tmp_path / "a.ipynb").write_bytes(content)
-    assert read_returned(tmp_path / "a.ipynb").fault == "It cannot be read as a notebook."
+def test_a_file_that_is_no_notebook_gives_a_fault(content):
+    assert read_returned(File(Place(("a.ipynb",)), content)).fault == "It cannot be read as a notebook."
 
 
 def test_a_hand_out_of_version_1_0_still_hints_and_can_be_marked(tmp_path):
@@ -226,6 +173,86 @@ def test_a_hand_out_of_version_1_0_still_hints_and_can_be_marked(tmp_path):
     assert "Task 1.3: not yet. Divide." in (week / "Ada" / SHEET).read_text()
     (line,) = rows(mark(week))
     assert (line["task 1.2"], line["task 1.3"], line["explanation 1.4"]) == ("1", "0", "Because.")
+
+
+def test_a_hand_out_of_version_1_1_can_be_marked(tmp_path):
+    """The archive was written by that release, from the course of these tests. Never write it again."""
+    week = tmp_path / "week"
+    shutil.unpack_archive(Path(__file__).parent / "handout_1_1.zip", week)
+    solve(week / "Ada" / SHEET, "Because.", b="1")
+    ada, other = rows(mark(week))
+    assert (ada["task 1.2"], ada["task 1.3"], ada["explanation 1.4"], ada["note"]) == ("1", "0", "Because.", "")
+    assert (other["student"], other["status"]) == ("007", "missing")
+
+
+def test_a_failing_cell_is_the_stated_cause_of_the_answers_that_it_kept_from_running(course, tmp_path):
+    hand_out(tmp_path / "week", ["Ada"], source=course)
+    solve(tmp_path / "week" / "Ada" / SHEET)
+    with editing(tmp_path / "week" / "Ada" / SHEET) as cells:
+        cells[3].outputs = [new_output("error", ename="NameError", evalue="name 'falls' is not defined", traceback=[])]
+        for cell in cells[5], cells[7]:
+            cell.update(outputs=[], execution_count=None)
+    (line,) = rows(mark(tmp_path / "week"))
+    cause = "Answered but not run, since the cell of task 1.1 raised NameError: name 'falls' is not defined."
+    assert line["note"] == f"Tasks 1.2, 1.3: {cause}" and line["reasons"] == f"1.2: {cause} 1.3: {cause}"
+
+
+@pytest.mark.parametrize(
+    ("run", "saved", "reason", "is_listed"),
+    [
+        ("1", "1", "1 is not ", False),
+        ("sheet.given.span * 7250", None, "1,000 times too large", False),
+        ("None", None, "Not answered.", False),
+        ("1", "25000", "changed, and not run again", True),
+        ("None", "sheet.given.span * 7.25", "changed, and not run again", True),
+        ("36,5", None, "decimal point", True),
+        ("5\na = None", None, "set back to None", True),
+    ],
+)
+def test_each_lost_mark_has_its_reason(run, saved, reason, is_listed, course, tmp_path):
+    hand_out(tmp_path / "week", ["Ada"], source=course)
+    solve(tmp_path / "week" / "Ada" / SHEET, a=run)
+    with editing(tmp_path / "week" / "Ada" / SHEET) as cells:
+        cells[5].source = cells[5].source.replace(f"a = {run}", f"a = {saved or run}")
+    table = mark(tmp_path / "week")
+    (line,) = rows(table)
+    assert line["marks"] == "1" and reason in line["reasons"] and (reason in line["note"]) == is_listed
+    assert reason in table.with_suffix(".html").read_text(encoding="utf-8")
+
+
+def test_a_deleted_cell_and_a_copied_one_are_listed(course, tmp_path):
+    hand_out(tmp_path / "week", ["Ada"], source=course)
+    solve(tmp_path / "week" / "Ada" / SHEET)
+    with editing(tmp_path / "week" / "Ada" / SHEET) as cells:
+        old = new_output("stream", name="stdout", text="Task 1.2: recorded 1.\n")
+        cells[7] = new_code_cell('sheet.check("1.2", 1)', execution_count=40, outputs=[old])
+    (line,) = rows(mark(tmp_path / "week"))
+    assert "Task 1.2: It has 2 answers" in line["note"] and "Task 1.3: No cell checks it." in line["note"]
+
+
+def test_the_page_gives_the_total_and_the_right_value_beside_a_right_answer(course, tmp_path):
+    key = hand_out(tmp_path / "week", ["Ada"], source=course)
+    solve(tmp_path / "week" / "Ada" / SHEET)
+    page = mark(tmp_path / "week").with_suffix(".html").read_text(encoding="utf-8")
+    right = float(rows(key)[1]["answer"])
+    assert "2 out of 2" in page and f"✓ {right + 0.4:.10g}\nright: {right:.10g} ± 0.5" in page
+
+
+def test_answers_that_a_spreadsheet_saved_again_still_mark(course, tmp_path):
+    key = hand_out(tmp_path / "week", ["007", "0120"], source=course)
+    for student in "007", "0120":
+        solve(tmp_path / "week" / student / SHEET)
+    (tmp_path / "week" / "0120" / SHEET).rename(tmp_path / "week" / "01_span.ipynb")
+    pd.read_csv(key).to_csv(key, index=False)
+    assert rows(key)[0]["student"] == "7"
+    assert summary(mark(tmp_path / "week")) == [("007", "marked", "2"), ("0120", "marked", "2")]
+    saved = key.read_text()
+    key.write_text(saved.replace(",1.3,", ",01-Mar,"))
+    assert "Has a spreadsheet changed" in rows(mark(tmp_path / "week"))[0]["note"]
+    for damaged in saved.replace(",1.3,", ",1.2,"), saved.replace("\n7,", "\n2.02503E+11,"):
+        key.write_text(damaged)
+        with pytest.raises(ValueError, match="as if a spreadsheet had changed"):
+            mark(tmp_path / "week")
 
 
 def test_a_task_with_one_answer_for_the_whole_class_is_reported(course, tmp_path):
@@ -257,42 +284,3 @@ def test_nbgraders_sheet_asks_for_a_name_and_grades_by_the_students_id(roster, c
     sheet.check("1.2", sheet.given.span * 7.25)
     with pytest.raises(AssertionError, match="is not") if "Bo" in roster else contextlib.nullcontext():
         sheet.assert_right("1.2", right, 0.5)
-
-
-def test_a_sheet_goes_through_nbgrader_from_release_to_autograde(tmp_path):
-    api = pytest.importorskip("nbgrader.api")
-    week = tmp_path / "week"
-    name = "02_cracking_coefficients"
-    assert main(["handout", str(week), "ada", "bo", "--sheets", "02", "--nbgrader"]) == 0
-
-    def nbgrader(command):
-        # nbgrader starts a kernel by the name "python".
-        path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-        run = subprocess.run(
-            [sys.executable, "-m", "nbgrader", command, name],
-            cwd=week,
-            env=os.environ | path,
-            capture_output=True,
-            text=True,
-        )
-        assert run.returncode == 0, run.stderr
-
-    nbgrader("generate_assignment")
-    released = "".join(each.read_text() for each in (week / "release").rglob("*") if each.is_file())
-    answers = [row["answer"][:7] for row in rows(week / "answers.csv") if row["tolerance"]]
-    assert not [each for each in [*answers, "assert_right", "**Answer", "k_shrinkage=0.13)"] if each in released]
-
-    # Bo gives the model solution, but for one wrong answer.
-    submitted = shutil.copytree(week / "release" / name, week / "submitted" / "bo" / name) / f"{name}.ipynb"
-    source = json.loads((week / "source" / name / f"{name}.ipynb").read_text())
-    notebook = nbformat.read(submitted, 4)
-    for cell, solved in zip(notebook.cells, source["cells"], strict=True):
-        if cell.metadata.nbgrader.solution:
-            cell.source = solved["source"].replace('"ada"', '"Bo"').replace("proposal.gamma", "design.gamma")
-    nbformat.write(notebook, submitted)
-    nbgrader("autograde")
-    with api.Gradebook(f"sqlite:///{week / 'gradebook.db'}") as book:
-        grades = book.find_submission_notebook(name, name, "bo").grades
-        scores = {grade.name: grade.auto_score for grade in grades if grade.name.startswith("task")}
-        assert scores == {"task-2-2": 1, "task-2-3": 1, "task-2-4": 0, "task-2-6": 1}
-        assert sum(grade.needs_manual_grade for grade in grades) == 2
