@@ -10,6 +10,17 @@ from ..heat._internal import Body, segments
 from ._geometry import TOUCHING
 
 _NEARLY = 1.5  # an edge within this many times the distance of the nearest one covers the bar too
+_LONGER = 1.2  # a face is this many times as long as a chamfer
+_CORNER = (40, 135)  # °: by how much the outline turns there
+
+
+def _is_chamfer(directions: Array, lengths: Array) -> Array:
+    """Which edges lie between two longer ones that make a corner. A bar that leaves those leaves them too."""
+    turns = np.angle((directions @ [1, 1j]) / (directions @ [1, 1j])[:, None], deg=True)
+    turns = np.where(lengths > _LONGER * lengths[:, None], turns, 0)
+    left = turns.max(axis=1)
+    right = turns.min(axis=1)
+    return (left > 0) & (right < 0) & (left - right > _CORNER[0]) & (left - right < _CORNER[1])
 
 
 def _directions_from(edges: Array, bar: Array) -> Array:
@@ -21,7 +32,8 @@ def _directions_from(edges: Array, bar: Array) -> Array:
     distance = np.hypot(*away.T)
     faces_it = np.abs(share - 0.5) <= 0.5 + 1e-9
     covers_it = (distance <= distance.min() + TOUCHING) | (faces_it & (distance < _NEARLY * distance.min()))
-    return away[covers_it] / distance[covers_it, None]
+    directions = away[covers_it] / distance[covers_it, None]
+    return directions[~_is_chamfer(directions, np.hypot(*along[covers_it].T))]
 
 
 def cover_rates(section: Body, x: Array, y: Array) -> Array:

@@ -4,53 +4,42 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Geometry, Polygon
 
 from .._core.caching import cached_on_values
-from .._core.checks import Array
 from ..heat._internal import Body, Mirrors, Region, segments
+from ._corners import Corner, corners
 from ._fibres import concrete_cells
 from ._geometry import TOUCHING, face_lines, mirrors_of
 from ._section import Section
 from ._substances import CONCRETE, STEEL
 
-_CORNER = math.radians(40)  # an outline that turns outwards by more than this has a corner that can spall
 _BAR_SIDES = 24
 _CRUMB = 1.0  # mm²: a smaller piece of concrete falls off too
 
 
-def bare_concrete(section: Section) -> Any:
+def bare_concrete(section: Section) -> Geometry:
     """The heated edges that are of concrete."""
     edges = segments(section.heated)
     is_concrete = shapely.dwithin(section.shape_of(CONCRETE), shapely.points(edges.mean(axis=1)), TOUCHING)
     return shapely.multilinestrings(edges[is_concrete])
 
 
-def heated_corners(section: Section) -> Array:
-    """Outer corners between two heated edges of concrete, each between its neighbours: (corner, 3, x or y)."""
-    ring = shapely.get_coordinates(shapely.orient_polygons(section.outline.simplify(TOUCHING)).exterior)[:-1]
-    before = np.roll(ring, 1, axis=0)
-    after = np.roll(ring, -1, axis=0)
-    arriving, leaving = ((end - start) @ [1, 1j] for start, end in ((before, ring), (ring, after)))
-    is_corner = np.angle(leaving / arriving) > _CORNER
-    bare = bare_concrete(section)
-    for neighbour in (before, after):
-        beside = ring + 5 * TOUCHING * (neighbour - ring) / np.linalg.norm(neighbour - ring, axis=1, keepdims=True)
-        is_corner &= shapely.dwithin(bare, shapely.points(beside), TOUCHING)
-    return np.stack([before, ring, after], axis=1)[is_corner]
+@cached_on_values(32)
+def heated_corners(section: Section) -> list[Corner]:
+    """Outer corners between two heated faces of concrete."""
+    return corners(section.outline, bare_concrete(section))
 
 
-def _lost(section: Section, layer: float, corner: float) -> Any:
-    lost = [shapely.line_merge(bare_concrete(section)).buffer(layer, quad_segs=4)]
-    for before, tip, after in heated_corners(section) if corner > 0 else []:
-        ends = [tip + (each - tip) * min(1, corner / math.dist(each, tip)) for each in (before, after)]
-        # A little larger, so that rounding leaves no skin along a slanted edge.
-        lost.append(Polygon([ends[0], tip, ends[1]]).buffer(TOUCHING, join_style="mitre"))
-    return shapely.union_all(lost)
+def _lost(section: Section, layer: float, corner: float) -> Geometry:
+    even = shapely.line_merge(bare_concrete(section)).buffer(layer, quad_segs=4)
+    triangles = [each.lost(corner) for each in heated_corners(section)] if corner > 0 else []
+    return shapely.union_all([even, *triangles])
 
 
 def _bar(x: float, y: float, diameter: float) -> Polygon:
@@ -60,7 +49,7 @@ def _bar(x: float, y: float, diameter: float) -> Polygon:
     return Polygon(np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)]))
 
 
-def _pieces(shape: Any) -> list[Polygon]:
+def _pieces(shape: Geometry) -> list[Polygon]:
     return [each for each in shapely.get_parts(shape) if each.area > _CRUMB]
 
 
@@ -79,25 +68,31 @@ class Remains(Body):
         bare = shapely.union_all([bar for bar in (_bar(*each) for each in bars) if (bar & lost).area > 0])
         others = [region for region in section.regions if region.prefix != ""]
         bare -= shapely.union_all([region.shape for region in others])
-        self.regions = (
+        self._regions = (
             *(Region(each, None, "") for each in _pieces(concrete - bare)),
             *(Region(each, STEEL.thermal, None) for each in _pieces(bare)),
             *others,
         )
-        self.outline = shapely.union_all([region.shape for region in self.regions], grid_size=1e-6)
-        self.unheated = section.unheated
+        self._outline = shapely.union_all([region.shape for region in self._regions], grid_size=1e-6)
+        self._unheated = section.unheated
         rim = shapely.multilinestrings(
             [segment for each in _pieces(self.outline) for segment in segments(each.exterior)]
         )
-        self.heated = rim - section.unheated.buffer(TOUCHING / 10)
+        self._heated = rim - section.unheated.buffer(TOUCHING / 10)
         self.box = section.box
         self.cells = concrete_cells(concrete, self.box, grid)
         self.faces = None
-        self.mirrors = Mirrors(*np.logical_and(section.mirrors, mirrors_of([bare], self.box)).tolist())
+        self.mirrors = Mirrors(*np.logical_and(section.mirrors, mirrors_of([bare, concrete], self.box)).tolist())
+
+    # As a ``Section`` does, it hands out copies, which threads may prepare.
+    regions = property(lambda self: tuple(each._replace(shape=copy(each.shape)) for each in self._regions))
+    outline = property(lambda self: copy(self._outline))
+    heated = property(lambda self: copy(self._heated))
+    unheated = property(lambda self: copy(self._unheated))
 
     def fingerprint(self) -> Any:
-        regions = [(each.shape.wkb, each.prefix) for each in self.regions]
-        return regions, self.heated.wkb, self.unheated.wkb, self.box, self.cells.share.shape
+        regions = [(each.shape.wkb, each.prefix) for each in self._regions]
+        return regions, self._heated.wkb, self._unheated.wkb, self.box, self.cells.share.shape
 
 
 remains = cached_on_values(32)(Remains)

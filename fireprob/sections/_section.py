@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -19,6 +20,8 @@ from ..distributions._internal import Input, Inputs
 from ..heat import Material
 from ..heat._internal import FACES, Body, Box, Cells, Mirrors, Region, segments
 from . import _geometry
+from ._cleaning import Cleaned, Piece, cleaned, union
+from ._edges import Edges, edges
 from ._fibres import SteelFibres, concrete_cells, steel_fibres
 from ._geometry import is_same
 from ._substances import BY_NAME, CONCRETE, STEEL, Substance, as_substance
@@ -34,6 +37,9 @@ class Section(Body):
 
     Its parts are in full contact, and do not slip. No heat crosses the wall of a closed cavity. An upright rectangle
     of concrete gives the same numbers, as fast, as a member's ``width`` and ``height``.
+
+    A drawing need not be exact. Cracks and skins of concrete under 2 mm are taken for rounding, and so is a gap that
+    narrow between an edge and ``unexposed``. In a notebook the section shows where it was cleaned.
 
     Parameters
     ----------
@@ -70,30 +76,41 @@ class Section(Body):
         _ = self._edges  # which makes the remaining checks
 
     @cached_property
-    def _pieces(self) -> list[_geometry.Piece]:
-        return _geometry.pieces([shape for shape, _ in self.parts])
+    def _cleaned(self) -> Cleaned:
+        is_concrete = [as_substance(material) is CONCRETE for _, material in self.parts]
+        return cleaned([shape for shape, _ in self.parts], is_concrete)
+
+    @property
+    def _pieces(self) -> list[Piece]:
+        return self._cleaned.pieces
 
     @cached_property
-    def _edges(self) -> _geometry.Edges:
-        return _geometry.edges(self.outline, self.unexposed)
+    def _edges(self) -> Edges:
+        return edges(self.outline, self.unexposed)
+
+    @property
+    def _doubt(self) -> str:
+        return self._cleaned.doubt or self._edges.doubt
 
     def _substance(self, part: int) -> Substance:
         return as_substance(self.parts[part][1])
 
-    @cached_property
+    # Each shape that it hands out is a new one. shapely prepares a shape in place to test points on it, and two threads
+    # that share a prepared shape corrupt the heap.
+    @property
     def outline(self) -> Polygon:
         """All its parts as one shapely polygon, in mm."""
-        return _geometry.outline_of(self._pieces)
+        return union(self._pieces)
 
     @property
     def heated(self) -> MultiLineString:
         """The edges that the fire reaches, as shapely lines in mm."""
-        return self._edges.heated
+        return copy(self._edges.heated)
 
     @property
     def unheated(self) -> MultiLineString:
         """The edges along ``unexposed``, as shapely lines in mm."""
-        return self._edges.unheated
+        return copy(self._edges.unheated)
 
     def area(self, material: str | None = None) -> float:
         """The area that is left of a material once later parts have covered it. Bars are not taken off.
@@ -118,19 +135,21 @@ class Section(Body):
             return self.outline.area
         return self.shape_of(BY_NAME[checks.choice("material", material, BY_NAME)]).area
 
-    def shape_of(self, *substances: Substance) -> Any:
+    def shape_of(self, *substances: Substance) -> shapely.Geometry:
         """Where these materials are seen.
 
         :meta private:
         """
-        return shapely.union_all([each.shape for each in self._pieces if self._substance(each.part) in substances])
+        return union([each for each in self._pieces if self._substance(each.part) in substances])
 
-    @cached_property
+    @property
     def regions(self) -> tuple[Region, ...]:  # type: ignore[override]
         """Its pieces, with a vertex wherever a heated edge ends.
 
         :meta private:
         """
+        if self._doubt:  # refused here, and not when it is made, so that it can still be opened and looked at
+            raise ValueError(self._doubt)
         ends = shapely.extract_unique_points(self.heated)
         found = []
         for shape, part in self._pieces:
@@ -188,7 +207,7 @@ class Section(Body):
         """
         middle = self.shape_of(CONCRETE, STEEL).envelope.centroid
         shapes = self.shape_of(CONCRETE), self.shape_of(STEEL)
-        return all(is_same(each, affinity.scale(each, -1, 1, origin=middle)) for each in shapes)
+        return all(is_same(each, affinity.scale(each, -1, 1, origin=middle), _geometry.HAIR) for each in shapes)
 
     def named_inputs(self) -> Inputs:
         inputs = Inputs()
@@ -240,6 +259,12 @@ class Section(Body):
         notes = [f"The fire reaches {self.heated.length:.0f} of its {self.outline.exterior.length:.0f} mm of outline."]
         if self.outline.interiors:
             notes.append("No heat crosses the wall of a closed cavity.")
+        for what, bits in (("skin was dropped", self._cleaned.skins), ("crack was filled", self._cleaned.cracks)):
+            if bits:
+                others = f", and {len(bits) - 1} more" if len(bits) > 1 else ""
+                notes.append(f"A {what} {_geometry.near(max(bits, key=shapely.length))}{others}.")
+        if self._doubt:
+            notes.append(self._doubt)
         return View(Table(("Part", "Material", "Area (mm²)"), rows, [False, False, True], title), self.picture(), notes)
 
 
