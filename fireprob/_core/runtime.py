@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -68,6 +69,31 @@ def progress_enabled() -> bool:
     return os.environ.get("FIREPROB_PROGRESS") != "0"
 
 
+class _CellOutput:
+    """A file whose last line a notebook shows. On stderr, a bar that has ended would leave an empty pink strip."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self._output: Any = None
+
+    def write(self, text: str) -> None:
+        line = text.strip()
+        if line and self._output is None:
+            from IPython.display import display
+
+            self._output = display({}, raw=True, display_id=True)  # empty, so that nbval finds nothing to compare
+        if self._output is not None:
+            self._output.update({"text/plain": line} if line else {}, raw=True)
+
+    def flush(self) -> None:
+        """Nothing is held back."""
+
+
+def _is_notebook() -> bool:
+    return "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
 @contextmanager
 def progress(description: str, total: int | None = None, unit: str = "runs") -> Iterator[Callable[[int], Any]]:
     """Yield a function that advances a bar, shown after two seconds. Nested work feeds the outermost bar."""
@@ -76,7 +102,8 @@ def progress(description: str, total: int | None = None, unit: str = "runs") -> 
         yield outer.update if outer.total is None else lambda _: outer.update(0)
         return
     options = {"delay": 2, "leave": False, "miniters": 0, "disable": not progress_enabled()}
-    with tqdm(desc=description, total=total, unit=f" {unit}", **options) as bar:
+    file = _CellOutput() if _is_notebook() else None
+    with tqdm(desc=description, total=total, unit=f" {unit}", file=file, **options) as bar:
         token = _bar.set(bar)
         try:
             yield bar.update

@@ -15,6 +15,7 @@ from .._core import checks
 from .._core.checks import Array
 from .._core.docstrings import documented
 from .._core.figures import COLOURS, Figure, label_of
+from .._core.warning import warn
 from ..members import Bar
 from ._axes import AXES, axes_for, finish, slices
 
@@ -22,11 +23,29 @@ _LEVELS = np.arange(0, 1301, 100)  # °C; the same for every field, so that two 
 _ISOTHERM = 500  # °C
 
 
+def bars_within(x: Array, y: Array, values: Array, bars: Iterable[Bar]) -> list[Bar]:
+    """Those whose centres lie in the field, of which ``values`` are over (y, x) and NaN where there is no section."""
+
+    def is_within(bar: Bar) -> bool:
+        if not (x.min() <= bar.x <= x.max() and y.min() <= bar.y <= y.max()):
+            return False
+        return not np.isnan(values[np.abs(y - bar.y).argmin(), np.abs(x - bar.x).argmin()])
+
+    return [bar for bar in bars if is_within(bar)]
+
+
 def paint_field(ax: Axes, x: Array, y: Array, values: Array, bars: Iterable[Bar]) -> QuadContourSet:
     """``values`` are over (y, x). Gives what a colour bar needs."""
     filled = ax.contourf(x, y, values, _LEVELS, cmap="inferno", extend="both" if np.nanmin(values) < 0 else "max")
     if np.nanmin(values) < _ISOTHERM < np.nanmax(values):
         ax.contour(x, y, values, [_ISOTHERM], colors="white", linewidths=1)
+    bars = list(bars)
+    within = bars_within(x, y, values, bars)
+    if outside := [f"({bar.x:g}, {bar.y:g})" for bar in bars if bar not in within]:
+        warn(
+            f"No part of the drawn section is at {', '.join(outside)}, so a bar there has no temperature. The field "
+            f"spans x = {x.min():g} to {x.max():g} mm and y = {y.min():g} to {y.max():g} mm."
+        )
     circles = [Circle((bar.x, bar.y), bar.diameter / 2) for bar in bars]
     ax.add_collection(PatchCollection(circles, facecolor=COLOURS[5], edgecolor="white", zorder=3), autolim=False)
     ax.set(aspect="equal", xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), xlabel="x (mm)", ylabel="y (mm)")
@@ -43,7 +62,7 @@ def field(temperature: xr.DataArray, bars: Iterable[Bar] = (), *, ax: Axes | Non
         In °C over ``x`` and ``y``, as ``heat.section(...).temperature.sel(time=60)`` or that of ``heat.field``.
         Where it is NaN, nothing is drawn.
     bars
-        The bars to draw to scale, such as a beam's ``bars``. By default none.
+        The bars to draw to scale, such as a beam's ``bars``. By default none. One outside the section gives a warning.
 
     Returns
     -------
@@ -62,6 +81,7 @@ def field(temperature: xr.DataArray, bars: Iterable[Bar] = (), *, ax: Axes | Non
     if others:
         raise ValueError("temperature holds several fields; pick one with .sel(time=...).")
     ax = axes_for(ax)
+    grid = grid.sortby(["x", "y"])
     filled = paint_field(ax, grid.x.values, grid.y.values, grid.transpose("y", "x").values, bars)
     ax.figure.colorbar(filled, ax=ax, label=label_of(temperature), ticks=np.arange(0, 1201, 200))
     return finish(ax)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any
 
 import ipywidgets as widgets
@@ -22,13 +23,21 @@ def _step_to(distance: float, step: float) -> float:
     return distance / math.ceil(distance / step)
 
 
-def _rounded(value: float) -> float:
+def land_on_value(control: widgets.Widget) -> None:
+    """Give such a step to a slider that ipywidgets made."""
+    if isinstance(control, widgets.FloatSlider):
+        control.step = _step_to(control.value - control.min, control.step)
+    elif isinstance(control, widgets.IntSlider):
+        control.step = math.gcd(control.step, control.value - control.min)
+
+
+def rounded(value: float) -> float:
     return float(f"{value:.12g}")
 
 
 def value_of(control: widgets.Widget) -> Any:
     """A slider's comes without the browser's rounding errors, such as 249.99999999999997."""
-    return _rounded(control.value) if isinstance(control, widgets.FloatSlider) else control.value
+    return rounded(control.value) if isinstance(control, widgets.FloatSlider) else control.value
 
 
 def _as_text(value: Any) -> str:
@@ -60,7 +69,7 @@ def align_labels(controls: Sequence[widgets.Widget]) -> None:
 
 def still_at(control: widgets.Widget, value: Any) -> bool:
     """Whether this is a slider that only those errors part from ``value``."""
-    return isinstance(control, widgets.FloatSlider) and _rounded(control.value) == _rounded(value)
+    return isinstance(control, widgets.FloatSlider) and rounded(control.value) == rounded(value)
 
 
 def _decimals(value: float) -> int:
@@ -100,10 +109,10 @@ def slider(description: str, value: float, low: float, high: float, step: float 
         raise ValueError(f"low = {low:g} lies above high = {high:g}. The order is description, value, low, high.")
     step = checks.number("step", step)
     if step > high - low > 0:  # the browser would leave the handle nowhere to go
-        step = _rounded((high - low) / 20)
+        step = rounded((high - low) / 20)
     fitted = _step_to(min(max(value, low), high) - low, step)
     shown_step = step if fitted == step else float(f"{fitted:.3g}")
-    digits = max(_decimals(shown_step), _decimals(low), _decimals(float(f"{value:.4g}")))
+    digits = max(_decimals(shown_step), *(_decimals(float(f"{each:.4g}")) for each in (low, value)))
     return widgets.FloatSlider(
         value,
         min=low,
@@ -113,6 +122,23 @@ def slider(description: str, value: float, low: float, high: float, step: float 
         tooltip=description,
         readout_format=f".{digits}f",
     )
+
+
+class Stops(widgets.SelectionSlider):
+    """A slider that stops only at some numbers, which need not be evenly spaced. Any other takes it to the nearest."""
+
+    def __init__(self, description: str, start: float, stops: Iterable[float]) -> None:
+        self._stops = sorted(map(float, stops))
+        self.min = self._stops[0]
+        self.max = self._stops[-1]
+        options = [(f"{each:g}", each) for each in self._stops]
+        super().__init__(options=options, value=self._nearest(start), description=description, tooltip=description)
+
+    def _nearest(self, value: Any) -> float:
+        return min(self._stops, key=lambda stop: abs(stop - value))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, self._nearest(value) if name == "value" and isinstance(value, Real) else value)
 
 
 def dropdown(description: str, options: Iterable[str]) -> widgets.Dropdown:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,12 @@ from typing import Any
 import anywidget
 import ipywidgets as widgets
 import traitlets
+from IPython import get_ipython
 
+from ._advice import followable
+from ._code import with_imports
 from ._controls import shown_value, still_at
+from ._given import Given
 from ._panel import Frame, Panel, paragraph
 from ._pins import PIN_COLOURS, Pin
 
@@ -27,14 +32,24 @@ class _Copy(anywidget.AnyWidget):
 class Explorer(Panel):
     """``draw(sketch, **values)`` gives a ``Frame``, and ``code(**values)`` Python that sets ``result`` to the same.
 
-    ``sketch`` is true during a drag. A frame that cuts corners then is marked ``provisional``.
+    ``sketch`` is true during a drag. A frame that cuts corners then is marked ``provisional``. ``given`` fills the
+    user's own objects into the code, and ``wording`` is that of ``followable``.
     """
 
     def __init__(
-        self, draw: Callable[..., Frame], code: Callable[..., str], controls: dict[str, widgets.Widget]
+        self,
+        draw: Callable[..., Frame],
+        code: Callable[..., str],
+        controls: dict[str, widgets.Widget],
+        given: Given | None = None,
+        wording: Mapping[str, str] | None = None,
     ) -> None:
         self._draw = draw
         self._write_code = code
+        self._given = given
+        self._wording = wording or {}
+        self._unfilled_code = ""
+        self._filling = threading.Lock()
         self._is_resetting = False
         self._starts = {name: control.value for name, control in controls.items()}
         self._pins: list[Pin] = []
@@ -46,6 +61,8 @@ class Explorer(Panel):
         reset.on_click(lambda _: self.reset())
         self._start(controls, pin, reset, self._copy)
         self.children += (self._pinned,)
+        if given and (shell := get_ipython()):  # any cell may give one of the code's names to something else
+            shell.events.register("post_run_cell", self._fill_code)
 
     @property
     def result(self) -> Any:
@@ -57,6 +74,7 @@ class Explorer(Panel):
     def code(self) -> str:
         """Python that computes ``result``."""
         self._follower.settle()
+        self._fill_code()
         return self._copy.value
 
     def pin(self) -> None:
@@ -97,8 +115,17 @@ class Explorer(Panel):
         try:
             code = self._write_code(**values)
         finally:
-            self._copy.value = code
+            self._unfilled_code = code
+            self._fill_code()
         return self._draw(sketch, **values)
+
+    def _fill_code(self, finished_cell: Any = None) -> None:
+        with self._filling:
+            code = self._unfilled_code
+            self._copy.value = code and with_imports(self._given.filled(code) if self._given else code)
+
+    def _worded(self, message: str) -> str:
+        return followable(message, self.controls, self._wording)
 
     @contextmanager
     def _pins_on(self, figure: Any) -> Iterator[None]:

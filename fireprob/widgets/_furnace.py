@@ -15,9 +15,10 @@ from ..distributions._internal import nominal
 from ..fires import Fire
 from ..plot._internal import paint_comparison
 from ._canvas import Canvas, title
-from ._code import WrittenArguments, call, keywords, number, script
+from ._code import call, keywords, number, script
 from ._controls import slider
 from ._explorer import Explorer
+from ._given import Given
 from ._panel import Frame
 
 _MOST_DEPTH_ERROR = 5  # mm
@@ -84,10 +85,10 @@ def furnace_explorer(measured: xr.Dataset, fire: Fire, thickness: float, *, init
     >>> round(panel.result.bias.item(), -1)
     -60.0
     """
-    written = WrittenArguments(measured=measured, fire=fire)
-    log_text = written.texts["measured"]
+    given = Given(measured=measured, fire=fire)
     thickness = checks.number("thickness", thickness, Quantity("thickness", "mm"))
     start = furnace.compare(measured, fire, thickness, initial=initial, seed=1)  # which refuses bad input at once
+    measured = measured.copy(deep=True)
     canvas = Canvas()
 
     def draw(sketch: bool, depth_error: float, emissivity: float, convection: float, **concrete: float) -> Frame:
@@ -103,20 +104,17 @@ def furnace_explorer(measured: xr.Dataset, fire: Fire, thickness: float, *, init
         return Frame(canvas, _verdict(result), result)
 
     def code(conductivity: float, moisture: float, density: float, depth_error: float, **surface: float) -> str:
-        moved = f"np.clip({log_text}.depth + {number(depth_error)}, 0, {number(thickness)})"
+        moved = f"np.clip({{measured}}.depth + {number(depth_error)}, 0, {number(thickness)})"
         options = keywords(surface | {"initial": initial, "seed": 1})
         return script(
-            written.caution(),
             "def conductivity(temperature):",
             "    held = np.clip(temperature, 20, 1200)",
             f'    lower = fp.materials.get("{_LIMITS[0]}").quantile(0.5, held).values[0]',
             f'    upper = fp.materials.get("{_LIMITS[1]}").quantile(0.5, held).values[0]',
             f"    return lower + {number(conductivity)} * (upper - lower)\n",
             call("concrete = fp.heat.Concrete", "conductivity", *keywords({"moisture": moisture, "density": density})),
-            f"moved = {log_text}.assign_coords(depth={moved})",
-            call(
-                "result = fp.furnace.compare", "moved", written.texts["fire"], number(thickness), "concrete", *options
-            ),
+            f"moved = {{measured}}.assign_coords(depth={moved})",
+            call("result = fp.furnace.compare", "moved", "{fire}", number(thickness), "concrete", *options),
             "fp.plot.comparison(result)",
         )
 
@@ -129,4 +127,4 @@ def furnace_explorer(measured: xr.Dataset, fire: Fire, thickness: float, *, init
         "convection": slider("Convection (W/m²K)", convection, min(convection, 5), max(convection, 50)),
         "depth_error": slider("Thermocouples deeper by (mm)", 0, -_MOST_DEPTH_ERROR, _MOST_DEPTH_ERROR, 0.25),
     }
-    return Explorer(draw, code, controls)
+    return Explorer(draw, code, controls, given)

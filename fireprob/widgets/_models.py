@@ -60,7 +60,9 @@ def model_browser() -> Explorer:
         right.update_datalim([(curves.values.min(), 0), (curves.values.max(), 1)])  # so the axis stands still
         right.set(xlabel=label_of(curves), ylabel="cumulative probability", ylim=(0, 1))
         title(right, f"At {shown:g} °C" if shown == temperature else f"At {shown:g} °C, the end of the range")
-        return Frame(canvas, f"{model.family}, {low:g} to {high:g} °C. {model.source}. {model.caveats}", levels)
+        beyond = "" if shown == temperature else f"It has no value at {temperature:g} °C, so {shown:g} °C is shown. "
+        text = f"{model.family}, {low:g} to {high:g} °C. {beyond}{model.source}. {model.caveats}"
+        return Frame(canvas, text, levels)
 
     def code(name: str, temperature: float) -> str:
         quantiles = f"result = model.quantile(np.linspace(0.005, 0.995, 100), {number(_within(name, temperature))})"

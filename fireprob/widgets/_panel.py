@@ -14,7 +14,7 @@ from IPython.display import DisplayHandle
 from .._core.figures import COLOURS, png
 from . import _stored
 from ._canvas import Canvas
-from ._controls import align_labels, still_at, value_of
+from ._controls import align_labels, land_on_value, still_at, value_of
 from ._drawing import Drawing
 from ._follow import Follower
 from ._notes import collected_warnings
@@ -95,6 +95,7 @@ class Panel(widgets.VBox):
         self._status.on_msg(lambda _, news, buffers: self._hear(news))
         align_labels(list(controls.values()))
         for control in controls.values():
+            land_on_value(control)
             control.observe(self._changed, "value")
         # The text comes last, so that the figure stands still when its length changes.
         rows = [
@@ -138,6 +139,10 @@ class Panel(widgets.VBox):
         drawn = self._draw(**values)
         return Frame(*drawn) if isinstance(drawn, tuple) else Frame(drawn)
 
+    def _worded(self, message: str) -> str:
+        """An error or a warning as this panel shows it."""
+        return message
+
     def _pins_on(self, figure: Any) -> AbstractContextManager[None]:
         return nullcontext()
 
@@ -172,14 +177,14 @@ class Panel(widgets.VBox):
                 frame = self._frame_for(values, sketch)
                 self._paint(frame.figure, sketch)
             except Exception as failure:  # a callback's traceback would go to a log that nobody sees
-                error = _explained(failure)
+                error = self._worded(_explained(failure))
                 frame = Frame(None, error, provisional=sketch)
                 self._paint(None, sketch)
         self._frame = frame
-        self._warnings = notes
+        self._warnings = [self._worded(note) for note in notes]
         self.error = error
         text = paragraph(str(frame.text), COLOURS[1] if error else "")
-        self.message.value = text + "".join(paragraph(note, COLOURS[4]) for note in notes)
+        self.message.value = text + "".join(paragraph(note, COLOURS[4]) for note in self._warnings)
         self._status.drawn_for = drawn_for  # last, so that the browser never vouches for a figure that it lacks
         return frame.provisional
 

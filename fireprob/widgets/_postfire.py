@@ -13,14 +13,16 @@ from ..members import Member
 from ..postfire._internal import compare
 from ..reliability._internal import Case
 from ._canvas import Canvas
-from ._code import WrittenArguments, call, number, script
+from ._code import call, number, script
 from ._controls import slider
 from ._explorer import Explorer
+from ._given import Given
 from ._panel import Frame
 
 _SHOWN = ("fire_load", "yield_strength", "residual_resistance")
 _DRAWS = 3000
 _SKETCH_DRAWS = 600
+_WORDING = {r"Use method='pymc'\.": "Raise the errors, widen the range of the peak, or switch a piece of evidence off."}
 
 
 def _evidence(values: dict[str, Any]) -> list[tuple[type, tuple[float, ...]]]:
@@ -70,7 +72,7 @@ def postfire_explorer(compartment: postfire.Compartment | None = None, member: M
     >>> "IsothermDepth" in panel.code
     False
     """
-    written = WrittenArguments(compartment=compartment, member=member)
+    given = Given(compartment=compartment, member=member)
     canvas = Canvas(3)
     papers_room, papers_slab = papers.postfire_inputs()
     room = compartment or papers_room
@@ -91,12 +93,11 @@ def postfire_explorer(compartment: postfire.Compartment | None = None, member: M
             f"    fp.postfire.{kind.__name__}({', '.join(map(number, arguments))}),"
             for kind, arguments in _evidence(values)
         ]
-        room_text = written.texts["compartment"] if compartment else "room"
-        member_text = written.texts["member"] if member else "slab"
+        room_text = "{compartment}" if compartment else "room"
+        member_text = "{member}" if member else "slab"
         options = ['method="weights"', f"draws={_DRAWS}", "seed=1"]
         from_paper = f"{'_' if compartment else 'room'}, {'_' if member else 'slab'} = fp.papers.postfire_inputs()"
         return script(
-            written.caution(),
             "" if compartment and member else from_paper,
             "evidence = [",
             *pieces,
@@ -120,4 +121,4 @@ def postfire_explorer(compartment: postfire.Compartment | None = None, member: M
         "core_error": slider("Error of the core (mm)", 5, 2, 50),
         "bar_error": slider("Error of a bar (MPa)", 40, 10, 80),
     }
-    return Explorer(draw, code, controls)
+    return Explorer(draw, code, controls, given, _WORDING)

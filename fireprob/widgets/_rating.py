@@ -14,11 +14,11 @@ from .._core import checks
 from .._core.figures import COLOURS, GREY
 from ..members import Member
 from ._canvas import Canvas, band, fractiles, title
-from ._code import WrittenArguments, number, script
+from ._code import number, script
 from ._controls import dropdown, slider
 from ._explorer import Explorer
+from ._given import Given
 from ._panel import Frame
-from ._reliability import target_rule
 
 _ROOM_HEIGHT = 3  # m
 _WINDOW_HEIGHT = 1.8  # m
@@ -46,11 +46,26 @@ def _exceedance_pane(axes: Any, found: xr.Dataset, beta: float) -> None:
     axes.set(xlabel="equivalent time (min)", ylabel="share exceeding, given a fire", xlim=(0, 240), ylim=(1e-3, 1.1))
 
 
+def _target_text(targets: xr.Dataset) -> str:
+    beta = targets.beta.item()
+    if beta == -np.inf:
+        return "Severe fires are too rare to count."
+    other = targets.other_target.item()
+    yearly = f"{other:.2f}" if np.isfinite(other) else "nothing"
+    return f"The target given a fire is β = {beta:.2f} by the life rule (the yearly rule asks {yearly})."
+
+
 def _verdict(needed: xr.Dataset) -> str:
     rating = f"R{needed.rating:.0f}" if np.isfinite(needed.rating) else "more than R240"
-    over = "over " if needed.is_bound else ""
-    uncertainty = needed.attrs["model_uncertainty"]
-    return f"The member needs {over}{needed.equivalent_time:.0f} min, which calls for {rating}.\n{uncertainty}"
+    # Rounded outwards, so that 90.2 min is seen to lie beyond R90.
+    low = np.floor(needed.equivalent_time_low.item())
+    high = np.ceil(needed.equivalent_time_high.item())
+    if needed.is_bound:
+        found = f"{low:.0f} min or more, which calls for {'at least ' * bool(np.isfinite(needed.rating))}{rating}"
+    else:
+        interval = f"Its 95 % interval is {low:.0f} to {high:.0f} min, and the upper end calls for {rating}"
+        found = f"{needed.equivalent_time:.0f} min. {interval}"
+    return f"The member needs {found}.\n{needed.attrs['model_uncertainty']}"
 
 
 def rating_explorer(member: Member) -> Explorer:
@@ -80,7 +95,7 @@ def rating_explorer(member: Member) -> Explorer:
     True
     """
     checks.instance("member", member, Member, "a member from fireprob.members")
-    written = WrittenArguments(member=member)
+    given = Given(member=member)
     canvas = Canvas()
 
     @lru_cache(2)  # protection moves only the target
@@ -96,9 +111,7 @@ def rating_explorer(member: Member) -> Explorer:
         _gas_pane(left, gas)
         _exceedance_pane(right, found, beta)
         title(right, "Provisional" if sketch else f"{_SAMPLES:,} fires", COLOURS[1] if sketch else "black")
-        target = f"The target given a fire is β = {beta:.2f} {target_rule(targets)}."
-        if beta == -np.inf:
-            target = "Severe fires are too rare to count."
+        target = _target_text(targets)
         if sketch:
             text = f"{target} The curve is provisional: the rating follows when you stop."
             return Frame(canvas, text, provisional=True)
@@ -107,9 +120,8 @@ def rating_explorer(member: Member) -> Explorer:
 
     def code(area: float, windows: float, use: str, protection: str) -> str:
         return script(
-            written.caution(),
             f'room = fp.fires.Compartment.from_dimensions{_dimensions(area, windows)}.used_as("{use}")',
-            f"times = fp.risk.equivalent_time({written.texts['member']}, room.fire, samples={_SAMPLES}, seed=1)",
+            f"times = fp.risk.equivalent_time({{member}}, room.fire, samples={_SAMPLES}, seed=1)",
             f'target = fp.risk.target_beta(fp.risk.fire_rate({number(area)}, "{use}", "{protection}"))',
             "result = fp.risk.required_rating(times, target)",
         )
@@ -120,4 +132,4 @@ def rating_explorer(member: Member) -> Explorer:
         "use": dropdown("Use", ["office", "dwelling", "school", "shopping centre"]),
         "protection": dropdown("Protection", ["public brigade", "sprinklers", "sprinklers and site brigade"]),
     }
-    return Explorer(draw, code, controls)
+    return Explorer(draw, code, controls, given)

@@ -17,14 +17,16 @@ from .. import reliability, risk
 from .._core.checks import Array
 from .._core.figures import COLOURS, GREY, axis_label, plain
 from .._core.labels import attributes
+from .._core.units import readable
 from ..distributions._internal import Sampler, is_random, nominal
 from ..heat import InSlab
 from ..members._internal import load_effect
 from ..reliability._internal import Case
 from ._canvas import Canvas, band, fractiles, title
 from ._code import call, keywords, number, script, vector
-from ._controls import slider
+from ._controls import Stops
 from ._explorer import Explorer
+from ._given import Given
 from ._notes import collected_warnings
 from ._panel import Frame
 from ._pins import FIXED
@@ -175,18 +177,16 @@ def _verdict(at_time: xr.Dataset, target: float) -> str:
     return f"{found}. That {relation} the target of {target:.2f}"
 
 
-def target_rule(targets: xr.Dataset) -> str:
-    """Which rule a result of ``risk.target_beta`` follows, and what the other asks."""
-    other = targets.other_target.item()
-    return f"by the life rule (the yearly rule asks {f'{other:.2f}' if np.isfinite(other) else 'nothing'})"
-
-
 def beta_explorer(
-    scenario: Callable[..., Scenario], controls: dict[str, widgets.Widget], times: Array, at: float, probability: float
+    scenario: Callable[..., Scenario],
+    controls: dict[str, widgets.Widget],
+    times: Array,
+    at: float,
+    probability: float,
+    given: Given | None = None,
 ) -> Explorer:
     """``scenario`` takes the values of the ``controls`` by name. A slider for the time is added, starting ``at``."""
-    targets = risk.target_beta(fire_probability=probability)
-    target = targets.beta.item()
+    target = risk.target_beta(fire_probability=probability).beta.item()
     canvas = Canvas(3)
     sketcher = Sketcher(times)
     # The last of each is kept: the time's slider needs no new estimate, and a frame's code no new scenario.
@@ -209,18 +209,19 @@ def beta_explorer(
     def text_for(case: Case, estimate: _Estimate, now: int) -> str:
         if not _is_random(case):
             resistance = estimate.sample.outputs["resistance"][0, now]
-            return f"the resistance is {resistance:.4g}. Make an input a distribution to get a β."
+            found = f"{resistance:.4g} {readable(case.member.units)}"
+            return f"the resistance is {found}. For a β, make an input a distribution, and run the cell again."
         if estimate.result is None:
             rough = estimate.sample.beta[now]
             return f"β is roughly {rough:.1f}. This is provisional: the estimate follows when you stop."
         verdict = _verdict(estimate.result.isel(time=now), target)
         condition = f"a severe fire has a probability of {probability:g} in the building's life"
         notes = [estimate.result.attrs.get(name, "") for name in ("model_uncertainty", "note")]
-        return f"{verdict} {target_rule(targets)}, where {condition}. {' '.join(notes)}".strip()
+        return f"{verdict}, which holds where {condition}. {' '.join(notes)}".strip()
 
     def draw(sketch: bool, /, time: float, **values: Any) -> Frame:
         case = last_scenario(**values).case
-        now = int(np.abs(times - time).argmin())
+        now = int(np.searchsorted(times, time))
         estimate = estimate_for(values, sketch)
         for note in estimate.warnings:
             warnings.warn(note, stacklevel=1)
@@ -245,5 +246,4 @@ def beta_explorer(
             setup, analysis, f"fp.plot.beta(result, fp.risk.target_beta(fire_probability={number(probability)}))"
         )
 
-    clock = slider("Time (min)", at, times[0], times[-1], np.diff(times).min())
-    return Explorer(draw, code, controls | {"time": clock})
+    return Explorer(draw, code, controls | {"time": Stops("Time (min)", at, times)}, given)

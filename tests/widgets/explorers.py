@@ -7,15 +7,27 @@ import fireprob as fp
 d = fp.distributions
 
 
+DATA = Path(__file__).parents[2] / "notebooks" / "data"
+
+
 def _field_explorer():
     beam, fire = fp.papers.beam_inputs()
     return fp.widgets.field_explorer(fp.heat.section(300, 600, fire, np.arange(0, 181, 5)).temperature, beam.bars)
 
 
 def _furnace_explorer():
-    path = Path(__file__).parents[2] / "notebooks" / "data" / "furnace_aci216_slab.csv"
-    log = fp.io.read_temperatures(path, where={"aggregate": "siliceous"})
+    log = fp.io.read_temperatures(DATA / "furnace_aci216_slab.csv", where={"aggregate": "siliceous"})
     return fp.widgets.furnace_explorer(log, fp.fires.astm_e119(), thickness=180)
+
+
+def upload(panel, name, content):
+    panel.controls["file"].value = ({"name": name, "size": len(content), "content": memoryview(content)},)
+
+
+def _fit_upload():
+    panel = fp.widgets.fit_upload()
+    upload(panel, "tests.csv", (DATA / "synthetic_conductivity.csv").read_bytes())
+    return panel
 
 
 def tie():
@@ -74,6 +86,7 @@ EXPLORERS = {
             section="IPE300", yield_strength=355, protection=fp.heat.Layer(30, fp.heat.Material(0.12, 1100, 550))
         )
     ),
+    "fit": _fit_upload,
     "column": _column_explorer,
     "steel": _steel_explorer,
     "tie": lambda: fp.widgets.explorer(*tie(), bar=(20, 60), strength=None, permanent=(100, 300, 10)),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from ipywidgets import Dropdown
+from ipywidgets import Dropdown, FloatSlider, IntSlider
 
 import fireprob as fp
 
@@ -16,6 +16,12 @@ def test_a_slider_keeps_its_ends_and_has_a_step_on_its_start(low, step, steps):
     control = fp.widgets.slider("x", start, low, high, step)
     assert (control.min, control.value, control.max) == (low, start, high) and 0 < control.step <= step
     assert low + round((start - low) / control.step) * control.step == pytest.approx(start, abs=1e-7)
+
+
+def test_a_panel_gives_any_slider_a_step_on_its_start():
+    controls = {"load": FloatSlider(45, min=20, max=80, step=2), "bars": IntSlider(6, min=0, max=20, step=4)}
+    fp.widgets.Panel(lambda load, bars: None, **controls)
+    assert [(each.value, each.step) for each in controls.values()] == [(45, 1), (6, 2)]
 
 
 def test_a_short_slider_can_move_and_a_slip_is_named():

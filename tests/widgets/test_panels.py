@@ -1,50 +1,22 @@
 import base64
-import datetime
-import io
 import re
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
-import ipywidgets
-import nbformat
 import numpy as np
 import pytest
-from nbclient import NotebookClient
-from PIL import Image
 
 import fireprob as fp
-from tests.widgets.explorers import EXPLORERS, tie
+from tests.widgets.agreement import assert_agreement, notebook, text_of
+from tests.widgets.explorers import DATA, EXPLORERS, tie, upload
+from tests.widgets.members import MEMBERS
 
-SYNTHETIC = Path(__file__).parents[2] / "notebooks" / "data" / "synthetic_conductivity.csv"
+SYNTHETIC = DATA / "synthetic_conductivity.csv"
+d = fp.distributions
 
 
 def shown(panel):
     """The layers that the browser has of its figure."""
     return panel.drawing.get_state(["labels", "scales", "titles", "data"])
-
-
-def ends(control):
-    if isinstance(control, ipywidgets.Dropdown):
-        return control.options if len(control.options) < 6 else control.options[::9]
-    if isinstance(control, ipywidgets.Checkbox):
-        return [not control.value]
-    return [(control.min, control.max)] if isinstance(control.value, tuple) else [control.min, control.max]
-
-
-@pytest.mark.parametrize("name", EXPLORERS)
-def test_every_control_works_at_both_ends(name):
-    panel = EXPLORERS[name]()
-    first = shown(panel)
-    for key, control in panel.controls.items():
-        start = control.value
-        for value in (each for each in ends(control) if each != start):
-            control.value = value
-            assert not panel.error, (key, value)
-            assert shown(panel) != first, (key, value)
-        control.value = start
-    assert shown(panel) == first
 
 
 def test_a_move_sends_only_the_layers_that_it_changes_and_in_one_message(monkeypatch):
@@ -64,11 +36,6 @@ def test_a_wrong_entry_shows_a_message_and_hides_the_stale_figure():
     assert not panel.error and panel.drawing.layout.display is None
 
 
-def upload(panel, name, content):
-    entry = {"name": name, "type": "text/csv", "size": len(content), "content": memoryview(content)}
-    panel.controls["file"].value = (entry | {"last_modified": datetime.datetime(2020, 1, 1)},)
-
-
 @pytest.mark.parametrize("method", ["moments", "parameters"])
 def test_an_upload_is_fitted_and_its_model_can_be_downloaded(method, tmp_path):
     panel = fp.widgets.fit_upload()
@@ -80,18 +47,6 @@ def test_an_upload_is_fitted_and_its_model_can_be_downloaded(method, tmp_path):
 
     upload(panel, "bad.csv", b"T,value\n20,1\n100,<i>x</i>\n200,1")
     assert "Row 3" in panel.error and "<i>" not in panel.message.value and panel.children[-1].value == ""
-
-
-@pytest.mark.parametrize("name", ["slab", "cracking", "models", "beam", "postfire", "rating"])
-def test_the_copied_python_gives_the_panels_result(name):
-    panel, names = EXPLORERS[name](), {}
-    control = next(each for each in panel.controls.values() if isinstance(each, ipywidgets.FloatSlider))
-    control.value += 3 * control.step
-    exec(panel.code, names)
-    ours, theirs = (
-        each["posterior"].to_dataset() if name == "postfire" else each for each in (panel.result, names["result"])
-    )
-    assert ours.equals(theirs)
 
 
 def test_the_copied_python_names_a_users_own_member_as_they_did():
@@ -120,18 +75,6 @@ def test_the_furnace_explorer_spans_the_eurocodes_two_limits_and_writes_its_pyth
     assert names["result"].equals(panel.result)
     with pytest.raises(ValueError, match="thickness"):
         fp.widgets.furnace_explorer(log, astm, 0.18)
-
-
-def test_a_notebook_stores_a_picture_of_a_panel_and_passes_strict_nbval(tmp_path):
-    cell = nbformat.v4.new_code_cell("import fireprob as fp\nfp.widgets.cracking_explorer()")
-    notebook = NotebookClient(nbformat.v4.new_notebook(cells=[cell]), store_widget_state=False).execute()
-    line, picture, live = (output.data for output in notebook.cells[0].outputs)
-    assert "Run All Cells" in line["text/html"] and live["text/plain"].startswith("<Panel: beta")
-    pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(picture["image/png"]))).convert("L"))
-    assert pixels.shape[0] > 400 and all(part.min() < 50 for part in (pixels[:60], pixels[100:-30], pixels[-20:]))
-    nbformat.write(notebook, tmp_path / "stored.ipynb")
-    check = [sys.executable, "-m", "pytest", "--nbval", "stored.ipynb"]
-    assert "1 passed" in subprocess.run(check, cwd=tmp_path, capture_output=True, text=True).stdout
 
 
 def test_a_pin_stays_until_a_reset():
@@ -228,6 +171,43 @@ def test_a_slider_keeps_a_layers_model():
     expected = beam(30, "conduction").capacity(iso, [60, 90]).steel_temperature
     assert panel.result.steel_temperature.equals(expected) and names["result"].equals(panel.result)
     assert not expected.equals(beam(30, "en1993").capacity(iso, [60, 90]).steel_temperature)
+
+
+def test_the_time_slider_stops_only_at_the_times_that_were_estimated():
+    with notebook() as variables:
+        panel = fp.widgets.explorer(*tie(), time=[30, 60, 90, 120, 180, 240], bar=(20, 60))
+        clock = panel.controls["time"]
+        assert [label for label, _ in clock.options] == ["30", "60", "90", "120", "180", "240"]
+        for asked, stop in ((150, 120), (151, 180), (1000, 240)):
+            clock.value = asked
+            assert (clock.value, clock.label) == (stop, str(stop))
+            assert_agreement(panel, variables)
+
+
+@pytest.mark.parametrize("name", ["model_uncertainty", "resistance_uncertainty", "load_uncertainty"])
+def test_a_model_uncertainty_that_a_slider_has_set_is_not_denied(name, iso):
+    panel = fp.widgets.explorer(MEMBERS["slab"][0](), iso, d.normal(40, 4), time=[120, 150], **{name: (0.5, 1.5)})
+    assert "No model uncertainty" in text_of(panel)
+    panel.controls[name].value = 0.8
+    assert "No model uncertainty" not in text_of(panel) and "0.8" in text_of(panel).partition("life.")[2]
+
+
+@pytest.mark.parametrize(("use", "area"), [("shopping centre", 400), ("office", 400), ("dwelling", 495)])
+def test_a_rating_is_the_first_class_beyond_the_interval_on_show(use, area, rating_panel):
+    rating_panel.controls["use"].value, rating_panel.controls["area"].value = use, area
+    pattern = r"needs (\d+) min. Its 95 % interval is (\d+) to (\d+) min, and the upper end calls for R(\d+)"
+    needed, low, high, rating = map(int, re.search(pattern, text_of(rating_panel)).groups())
+    assert low <= needed <= high and rating == min(each for each in (30, 45, 60, 90, 120, 180, 240) if each >= high)
+
+
+@pytest.fixture(scope="module")
+def rating_panel():
+    return fp.widgets.rating_explorer(MEMBERS["slab"][0]().with_input("cover", d.normal(25, 5)))
+
+
+def test_a_slider_that_cannot_move_is_refused_with_the_reason(iso):
+    with pytest.raises(ValueError, match="spalling needs a heated face"):
+        fp.widgets.explorer(MEMBERS["filled tube"][0](), iso, 250, spalling=None)
 
 
 def test_a_slider_for_no_input_is_refused():
