@@ -21,6 +21,8 @@ import numba
 import numpy as np
 from numba.extending import overload, register_jitable
 
+from .interrupts import hold_interrupts
+
 _HERE = Path(__file__)
 _PACKAGE = __name__.partition(".")[0]
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -80,6 +82,7 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     kernel: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     if kernel is function:  # NUMBA_DISABLE_JIT is set
         return function
+    hold_interrupts(kernel)
     _note_source(function)
     compile_for = kernel.compile
 

@@ -1,14 +1,11 @@
 """Nonlinear heat conduction in slabs and rectangular sections, and the heating of steel."""
 
-from ._in_section import InSection
-from ._in_shape import InShape
-from ._in_slab import InSlab
-from ._in_steel import InSteel, steel
 from ._inputs import Concrete, Material, Surface
 from ._layer import Layer
-from ._section import section
-from ._shape import field
-from ._slab import slab
+from ._mesh._shape import InShape, field
+from ._rectangle._section import InSection, section
+from ._slab._slab import InSlab, slab
+from ._steel._steel import InSteel, steel
 
 __all__ = [
     "Concrete",

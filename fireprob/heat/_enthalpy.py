@@ -15,6 +15,10 @@ from .._core.jit import compiled, inlined, subroutine
 from .._core.quantities import COLDEST, HOTTEST
 from ..materials._internal import blend_rows
 
+NEWTON_LIMIT = 40
+SETTLED = 0.02  # table entries: a Newton correction below this ends the iteration
+POTENTIAL, SLOPE, PIVOT, CORRECTION = range(4)  # the parts of the room in which a line of nodes is solved
+
 # What one sample adds to a material's tables. A property is its table, read at a fractional row, times a factor.
 SETTINGS = np.dtype(
     [
@@ -40,6 +44,15 @@ class PropertyTables(NamedTuple):
     specific_heat: Array
     density: Array
     moisture: Array  # what it adds to the specific heat
+
+
+class Plate(NamedTuple):
+    """One flat layer of every sample."""
+
+    properties: PropertyTables
+    settings: Array  # a record of ``SETTINGS`` for each sample
+    nodes: Array  # shares of the thickness, from the side of the fire
+    thickness: Array  # m, for each sample
 
 
 class Steps(NamedTuple):

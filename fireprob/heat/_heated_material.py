@@ -29,10 +29,8 @@ from ..materials._internal import (
     range_flags,
     row_and_factor,
 )
-from ._enthalpy import SETTINGS, PropertyTables, Steps, time_levels
+from ._enthalpy import NEWTON_LIMIT, SETTINGS, Plate, PropertyTables, Steps, time_levels
 from ._inputs import PROPERTIES, Concrete, Material
-from ._lines import NEWTON_LIMIT
-from ._slab_kernel import Plate
 
 _CELLS = 310  # of 5 K, whose edges meet the kinks of the Eurocode curves
 _ENTRIES = 256  # equal steps of enthalpy

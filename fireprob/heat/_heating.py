@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeGuard, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._core import checks
 from .._core.calls import ask, asked_names
@@ -19,7 +20,9 @@ from ..fires import Fire
 from ._field import Field
 from ._inputs import Concrete, Material, Surface
 
-Derived = Callable[..., Any]  # a size or a position, as a function of the member's inputs by name
+Derived = Callable[..., ArrayLike]  # a size or a position, as a function of the member's inputs by name
+Depth = Input | Derived | str
+Position = tuple[Input, Input] | Derived
 
 
 class Solver(Protocol):
@@ -28,10 +31,11 @@ class Solver(Protocol):
     chunk: int  # samples a call
     is_slow: bool  # every sample needs its own 2D solve
 
-    def __call__(self, values: Values, time_indices: Array) -> dict[str, Any]:
+    def __call__(self, values: Values, time_indices: Array, current: bool = False) -> dict[str, Any]:
         """Each point's highest temperature so far over (sample, time), at these positions in the times.
 
-        Beside them stand the marks of ``range_flags``, and the ``field`` where that was asked for.
+        Beside them stand the marks of ``range_flags``, and the ``field`` where that was asked for. With ``current``
+        they are the temperatures at those times, which may have fallen again.
         """
 
 
@@ -243,7 +247,8 @@ class Solid(Heating):
 
         :meta private:
         """
-        raise NotImplementedError
+        driver: Any = self.solver(fire, inputs, time, True)
+        return driver.fields(values)
 
     def read(self, values: Values, field: Field) -> dict[str, Any]:
         """What the solver gives, from a field at hand.

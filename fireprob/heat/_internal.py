@@ -3,11 +3,11 @@
 # ruff: noqa: F401
 from ._body import Body, Box, Cells, Mirrors, Region, segments
 from ._field import Field, centres, read_points
-from ._formula_check import formula_unchecked
 from ._heating import Heating, Solid, Solver
-from ._in_steel import steel_heat_field
 from ._layer import protection_field
-from ._section import FACES, HEIGHT, WIDTH, check_faces
-from ._slab import THICKNESS
+from ._rectangle._section import FACES, HEIGHT, WIDTH, check_faces
+from ._slab._slab import THICKNESS
 from ._spalling import Loss, Spalling, SpallingSection, SpallingSlab, Strip
-from ._steel import SECTION_FACTOR
+from ._steel._formula_check import formula_unchecked, trials
+from ._steel._solver import SECTION_FACTOR
+from ._steel._steel import steel_heat_field

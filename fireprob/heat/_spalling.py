@@ -20,16 +20,15 @@ from ..distributions._internal import Input, Inputs, is_random, nominal
 from ..fires import Fire
 from ..materials._internal import merged_flags
 from ._body import Body
-from ._conduction import Conduction, Prefix, one_by_one
 from ._enthalpy import Steps
 from ._field import Field
 from ._heating import Derived, Size, Solid, Solver, points_field
-from ._in_shape import Problem
-from ._mesh import mesh_of
-from ._mesh_kernel import Network
-from ._mesh_nodes import Grading
-from ._section import HEIGHT, WIDTH
-from ._slab import THICKNESS
+from ._mesh._conduction import Conduction, Prefix, Problem, one_by_one
+from ._mesh._kernel import Network
+from ._mesh._mesh import mesh_of
+from ._mesh._nodes import Grading
+from ._rectangle._section import HEIGHT, WIDTH
+from ._slab._slab import THICKNESS
 
 
 class Loss(NamedTuple):

@@ -1,8 +1,9 @@
-"""What ``slab``, ``section`` and ``steel`` share: sample the inputs, solve in chunks, label the result."""
+"""The study that ``slab``, ``section``, ``field`` and ``steel`` run: sample the inputs, solve, and label the result."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,15 +15,16 @@ from .._core import checks
 from .._core.checks import Array
 from .._core.labels import label
 from .._core.quantities import Quantity, quantity
-from .._core.runtime import Client, Outputs, Values, map_samples, require_memory, sample_count
+from .._core.runtime import Client, Outputs, Values, map_samples, require_memory
 from .._core.warning import warn
 from ..distributions._internal import Correlation, Inputs, Part, Sampler, nominal
 from ..fires import Fire
 from ..fires._internal import check_fire
 from ..materials._internal import range_notes
-from ._inputs import Material, Surface
+from ._driver import CURRENT, HIGHEST, Driver
+from ._heating import Solid
 
-_OUTPUTS = {"max_temperature": Quantity("highest temperature so far", "°C")}
+_OUTPUTS = {HIGHEST: Quantity("highest temperature so far", "°C")}
 _NEAREST = 0.5  # mm: positions that all lie nearer to a face than this were given in m
 
 STUDY = """
@@ -45,10 +47,9 @@ class Sampling(NamedTuple):
     client: Client | None
 
 
-def thermal_inputs(fire: Fire, material: Material, surface: Surface) -> Inputs:
+def thermal_inputs(fire: Fire, heating: Solid) -> Inputs:
     check_fire(fire)
-    checks.instance("material", material, Material, "a heat.Concrete or heat.Material")
-    return fire.named_inputs().joined(material.named_inputs() | surface.inputs_in(fire))
+    return fire.named_inputs().joined(heating.material.named_inputs() | heating.surface.inputs_in(fire))
 
 
 def check_inside(name: str, positions: ArrayLike | None, size: str, inputs: Inputs, default_points: int) -> Array:
@@ -61,36 +62,39 @@ def check_inside(name: str, positions: ArrayLike | None, size: str, inputs: Inpu
     return found
 
 
-def _solve_chunk(solver: Any, coordinates: dict[str, Array], values: Values) -> Outputs:
-    return solver(values, sample_count(values), **coordinates)
+def _solve_chunk(driver: Driver, places: Sequence[Any], values: Values) -> Outputs:
+    return driver.temperatures(values, driver.time, *places)
 
 
 def run_study(
-    solver: Any,
+    driver: Driver,
     fire: Fire,
     material: Part,
     inputs: Inputs,
-    coordinates: dict[str, Array],
+    axes: dict[str, Array],
     sampling: Sampling,
+    places: Sequence[Any] | None = None,
     **settings: Any,
 ) -> xr.Dataset:
-    """``solver`` takes sampled inputs, their number, and the ``coordinates`` by name."""
+    """Temperatures over time and these ``axes``. The driver is asked for ``places``: by default, the axes' values."""
+    coordinates = {"time": driver.time, **axes}
+    solve = partial(_solve_chunk, driver, places or list(axes.values()))
     sampler = Sampler(inputs, sampling.correlation)
     samples = checks.count("samples", sampling.samples)
     seed = checks.seed(sampling.seed)
     per_sample = math.prod(axis.size for axis in coordinates.values())
-    chunk = max(1, min(solver.chunk, 2_000_000 // per_sample))
+    chunk = max(1, min(driver.batch, 2_000_000 // per_sample))
     rows = samples if sampler.names else 1
     require_memory(2 * per_sample * (rows + min(rows, 8 * chunk)), f"{rows:,} samples of {per_sample:,} temperatures")
     values = sampler.values(sampler.draw(samples, sampling.method, seed))
-    outputs = map_samples(partial(_solve_chunk, solver, coordinates), values, chunk, "Heat transfer", sampling.client)
+    outputs = map_samples(solve, values, chunk, "Heat transfer", sampling.client)
 
     dims = ("sample", *coordinates)
-    fields = {name: (dims, outputs[name]) for name in ("temperature", "max_temperature")}
+    fields = {name: (dims, outputs[name]) for name in (CURRENT, HIGHEST)}
     for name in {*fields, *coordinates} & {*sampler.names}:
         raise ValueError(f"An input is called {name!r}, and so is a part of the result. Rename that input.")
     data = xr.Dataset(fields | sampler.variables(values), coordinates, range_notes(outputs) | fire.notes(values))
-    settings = {"method": sampling.method, "refine": solver.refine, **settings, "fire": fire}
+    settings = {"method": sampling.method, "refine": driver.refine, **settings, "fire": fire}
     settings |= {"material": material.description(), "inputs": sampler.description()}
     if sampling.correlation is not None:
         settings["correlation"] = repr(sampling.correlation)

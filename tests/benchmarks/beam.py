@@ -6,12 +6,12 @@ import numpy as np
 
 import fireprob as fp
 from fireprob.distributions import gumbel, lognormal, normal, uniform
-from fireprob.heat._in_section import _lattice_field
+from fireprob.heat._driver import solved_once
 from tests.benchmarks.timing import alone, seconds, timed
 
 
 def study():
-    _lattice_field.cache_clear()  # so that the heat solves count
+    solved_once.cache_clear()  # so that the heat solves count
     fp.papers.beam_example(seed=1)
 
 

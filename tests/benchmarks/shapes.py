@@ -9,7 +9,7 @@ import skfem
 
 import fireprob as fp
 from fireprob.distributions import gumbel, lognormal
-from fireprob.heat._mesh import mesh_of
+from fireprob.heat._mesh._mesh import mesh_of
 from tests.benchmarks.section import CONCRETE, ISO, history
 from tests.benchmarks.timing import seconds, timed
 

@@ -31,7 +31,8 @@ LATE = late()
 def test_a_kernel_compiles_again_for_its_helpers_and_constants_and_for_nothing_else(tmp_path):
     package = tmp_path / "edited"
     (package / "_core").mkdir(parents=True)
-    shutil.copy(Path(fp.__file__).parent / "_core" / "jit.py", package / "_core")
+    for name in "jit.py", "interrupts.py":
+        shutil.copy(Path(fp.__file__).parent / "_core" / name, package / "_core")
     (package / "__init__.py").write_text("")
     (package / "solver.py").write_text(SOLVER)
     (package / "_internal.py").write_text(
@@ -67,7 +68,7 @@ def test_a_subroutine_is_compiled_when_python_calls_it_too():
 
 def test_a_first_run_gives_the_numbers_of_the_cached_runs_after_it(tmp_path):
     code = (
-        "import fireprob as fp; from fireprob.heat._section_kernel import solve_section\n"
+        "import fireprob as fp; from fireprob.heat._rectangle._kernel import solve_section\n"
         "found = fp.heat.section(300, 600, fp.fires.iso834(), 90, x=[10, 50, 150], y=[10, 40, 300])\n"
         "print(len(solve_section.stats.cache_hits), found.temperature.values.tobytes().hex())"
     )

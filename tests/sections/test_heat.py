@@ -10,7 +10,7 @@ from shapely import affinity
 
 import fireprob as fp
 from fireprob.heat import Concrete, Material, field
-from fireprob.heat._mesh import mesh_of
+from fireprob.heat._mesh._mesh import mesh_of
 from fireprob.sections import Section, circle, filled_tube, tee
 
 TUBE = filled_tube(273, 6.3)

@@ -1,6 +1,6 @@
 """One implicit step along the rows or the columns of a section, ``LANES`` lines at a time.
 
-Finite volumes in enthalpy form, as in ``_lines``.
+Finite volumes in enthalpy form, as in the slab's ``_lines``.
 Fields are over (block of lines, node along the line, lane).
 """
 
@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._core.checks import Array
-from .._core.jit import inlined, subroutine
-from .._core.simd import exceeds, larger, load, store, total
-from ..equations import net_heat_flux
-from ..equations._internal import heat_flux_fall
-from ..materials._internal import look_up
-from ._lines import CORRECTION, PIVOT, POTENTIAL, SETTLED, SLOPE
+from ..._core.checks import Array
+from ..._core.jit import inlined, subroutine
+from ..._core.simd import exceeds, larger, load, store, total
+from ...equations import net_heat_flux
+from ...equations._internal import heat_flux_fall
+from ...materials._internal import look_up
+from .._enthalpy import CORRECTION, PIVOT, POTENTIAL, SETTLED, SLOPE
 
 _BEHIND, _OWN, _AHEAD, _CONDUCTANCE = range(4)  # the columns of ``cells``
 

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from .._core.checks import Array
-from .._core.runtime import require_memory
-from ._body import segments
+from ..._core.checks import Array
+from ..._core.runtime import require_memory
+from .._body import segments
 
 _SHARP = math.radians(20)  # an outline that turns by more than this has a corner
 _ALONG_GROWTH = 1.6  # the spacing along an edge grows this much faster, away from a corner, than rows do with depth

@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.jit import compiled, inlined, subroutine
-from .._core.simd import LANES, exceeds, larger, load, smaller, spread, store, total, transpose
-from ..materials._internal import look_up
-from ._enthalpy import Moments, PropertyTables, Steps, between, build_tables, stencil
-from ._section_sweep import Face, Newton, fill_cells, sweep
+from ..._core.checks import Array
+from ..._core.jit import compiled, inlined, subroutine
+from ..._core.simd import LANES, exceeds, larger, load, smaller, spread, store, total, transpose
+from ...materials._internal import look_up
+from .._enthalpy import Moments, PropertyTables, Steps, between, build_tables, stencil
+from ._sweep import Face, Newton, fill_cells, sweep
 
 HEATED, UNHEATED, SYMMETRY = range(3)
 _TREND = 0.8  # the share of its last change that the forecast of the gain repeats; all of it would be unstable

@@ -10,21 +10,17 @@ No bound on φ tells these apart from sound uses. So a small sample of the input
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.runtime import sample_count
-from .._core.warning import warn
-from ..distributions._internal import Inputs, Sampler
-from ._steel import ByConduction, ByFormula
-
-if TYPE_CHECKING:
-    from ._in_steel import InSteel
+from ..._core.warning import warn
+from ...distributions._internal import Inputs, Sampler
+from .._driver import HIGHEST
+from ._solver import ByConduction, ByFormula
 
 _SAMPLES = 64
 _TIMES = 12  # of those asked for
@@ -40,27 +36,37 @@ _is_checked = ContextVar("is_checked", default=True)
 
 
 @contextmanager
-def formula_unchecked() -> Iterator[None]:
-    """For a search, whose trial layers are not the user's. Build the solver of its answer afterwards."""
+def trials(*, answer: Callable[[], object] | None) -> Iterator[None]:
+    """A search, whose trial layers and times are not the user's. Only its answer is checked.
+
+    ``answer`` is called when the search has ended, and builds the model of what it found. It is None only where the
+    user sees nothing of these solves.
+    """
     token = _is_checked.set(False)
     try:
         yield
     finally:
         _is_checked.reset(token)
+    if answer is not None:
+        answer()
 
 
-def warn_if_formula_fails(formula: ByFormula, heating: InSteel, inputs: Inputs, time: Array) -> None:
+def formula_unchecked() -> Any:
+    return trials(answer=None)
+
+
+def warn_if_formula_fails(formula: ByFormula, inputs: Inputs) -> None:
     """Compare the highest temperatures so far. The sample is always the same, so no seed decides the warning."""
     if not _is_checked.get():
         return
-    conduction = ByConduction(formula.fire, heating, inputs, time.max())
+    conduction = ByConduction(formula.steel, formula.fire, inputs, formula.time)
     sampler = Sampler(Inputs({name: inputs[name] for name in formula.names}, inputs.quantities))
     values = sampler.values(sampler.draw(_SAMPLES, "lhs", seed=0))
-    times = np.unique(time)
+    times = np.unique(formula.time)
     times = np.unique(times[np.linspace(0, times.size - 1, _TIMES).round().astype(int)])
-    by_formula = formula(values, sample_count(values), times)["max_temperature"]
+    by_formula = formula.temperatures(values, times)[HIGHEST]
     try:
-        by_conduction = conduction(values, sample_count(values), times)["max_temperature"]
+        by_conduction = conduction.temperatures(values, times)[HIGHEST]
     except RuntimeError:  # conduction did not converge, which says nothing about the formula
         return
 

@@ -13,14 +13,14 @@ import numpy as np
 from numba import types
 from numba.extending import overload
 
-from .._core.checks import Array
-from .._core.jit import compiled, inlined
-from .._core.quantities import COLDEST, HOTTEST
-from .._core.simd import LANES, exceeds, gather, larger, load, smaller, spread, store, total, whole_part
-from ..equations import bare_steel_increment, net_heat_flux, protected_steel_increment
-from ..equations._internal import heat_flux_fall
-from ..materials._internal import neighbours
-from ._enthalpy import PropertyTables
+from ..._core.checks import Array
+from ..._core.jit import compiled, inlined
+from ..._core.quantities import COLDEST, HOTTEST
+from ..._core.simd import LANES, exceeds, gather, larger, load, smaller, spread, store, total, whole_part
+from ...equations import bare_steel_increment, net_heat_flux, protected_steel_increment
+from ...equations._internal import heat_flux_fall
+from ...materials._internal import neighbours
+from .._enthalpy import PropertyTables
 from ._gas_path import GasPath
 
 # Rows of the per-lane constants. A ``_ROW`` is fractional, in its property's table, and a layer's property is the

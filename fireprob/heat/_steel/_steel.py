@@ -5,25 +5,24 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.docstrings import SAMPLING, documented
-from .._core.quantities import Quantity
-from .._core.runtime import Client, Values, sample_count
-from ..distributions._internal import Correlation, Input, Inputs, declared
-from ..fires import Fire
-from ..fires._internal import check_fire
-from ..materials._internal import Property, declared_property, merged_flags
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.docstrings import SAMPLING, documented
+from ..._core.quantities import Quantity
+from ..._core.runtime import Client
+from ...distributions._internal import Correlation, Input, Inputs, declared
+from ...fires import Fire
+from ...fires._internal import check_fire
+from ...materials._internal import Property, declared_property
+from .._heating import Derived, Heating, Size, Solver
+from .._inputs import SURFACE, Material, Surface
+from .._layer import Layer, protection_field
+from .._study import STUDY, Sampling, run_study
 from ._formula_check import warn_if_formula_fails
-from ._heating import Derived, Heating, Size, Solver
-from ._inputs import SURFACE, Surface
-from ._layer import Layer, protection_field
-from ._steel import SECTION_FACTOR, ByConduction, ByFormula, SteelSolver
-from ._study import STUDY, Sampling, run_study
+from ._solver import SECTION_FACTOR, ByConduction, ByFormula, Steel, SteelDriver
 
 _SPECIFIC_HEAT = Quantity("specific heat of the steel", "J/kgK", 100, 10_000, "It is in J/kgK, not kJ/kgK.")
 
@@ -77,31 +76,19 @@ class InSteel(Heating):
         return ["steel"]
 
     def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
-        return _SteelHeat(_steel_solver(self, fire, inputs, time), time)
+        return _driver(self, fire, inputs, time)
 
 
-def _steel_solver(heating: InSteel, fire: Fire, inputs: Inputs, time: Array, refine: float = 1) -> SteelSolver:
+def _driver(heating: InSteel, fire: Fire, inputs: Inputs, time: Array, refine: float = 1) -> SteelDriver:
     layer = heating.protection
+    metal = Material(conductivity=1, specific_heat=heating.specific_heat, density=heating.density)
+    section = Steel(heating.section_factor, metal, layer)
     if layer is not None and layer.model == "conduction":
-        return ByConduction(fire, heating, inputs, time.max(), refine)
-    formula = ByFormula(fire, heating, inputs, time.max(), refine)
+        return ByConduction(section, fire, inputs, time, refine)
+    formula = ByFormula(section, fire, inputs, time, refine)
     if layer is not None:
-        warn_if_formula_fails(formula, heating, inputs, time)
+        warn_if_formula_fails(formula, inputs)
     return formula
-
-
-class _SteelHeat:
-    is_slow = False
-
-    def __init__(self, solver: SteelSolver, time: Array) -> None:
-        self.solver = solver
-        self.time = time
-        self.chunk = max(16, min(solver.chunk, 500_000 // time.size))
-
-    def __call__(self, values: Values, time_indices: Array) -> dict[str, Any]:
-        samples = sample_count(values)
-        heat = self.solver(values, samples, self.time[time_indices])
-        return {"steel": np.broadcast_to(heat["max_temperature"], (samples, len(time_indices)))} | merged_flags(heat)
 
 
 @documented(SAMPLING, STUDY, SURFACE, _STEEL)
@@ -170,7 +157,5 @@ def steel(
     surface = Surface(convection, emissivity, initial=initial)
     heating = InSteel(section_factor, protection, specific_heat, density, surface=surface)
     inputs = fire.named_inputs().joined(heating.named_inputs() | surface.inputs_in(fire))
-    times = checks.vector("time", time)
-    solver = _steel_solver(heating, fire, inputs, times, refine)
-    sampling = Sampling(samples, seed, method, correlation, client)
-    return run_study(solver, fire, heating, inputs, {"time": times}, sampling)
+    driver = _driver(heating, fire, inputs, checks.vector("time", time), refine)
+    return run_study(driver, fire, heating, inputs, {}, Sampling(samples, seed, method, correlation, client))

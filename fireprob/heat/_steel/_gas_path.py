@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.jit import compiled
-from .._core.runtime import Values, take
-from ..fires import Fire
+from ..._core.checks import Array
+from ..._core.jit import compiled
+from ..._core.runtime import Values, take
+from ...fires import Fire
 
 _LADDER = np.r_[0, 2.0 ** np.arange(3, 24)] / 60  # min
 _ROUGH = 2.5  # K off one parabola; the two that are used instead are about eight times closer

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.jit import compiled, inlined, subroutine
-from .._core.simd import LANES, larger, load, spread, store
-from ._enthalpy import Moments, PropertyTables, Steps, between, build_tables, read, stencil
+from ..._core.checks import Array
+from ..._core.jit import compiled, inlined, subroutine
+from ..._core.simd import LANES, larger, load, spread, store
+from .._enthalpy import Moments, Plate, Steps, between, build_tables, read, stencil
 from ._lines import (
     AMBIENT,
     BACK_COEFFICIENT,
@@ -34,15 +34,6 @@ from ._lines import (
 
 BODY, LINING = range(2)  # the order of the layers in every array that holds both
 _LONG_AGO = 1e30  # s: so long a last step makes the first one backward Euler
-
-
-class Plate(NamedTuple):
-    """One flat layer of every sample."""
-
-    properties: PropertyTables
-    settings: Array  # a record of ``SETTINGS`` for each sample
-    nodes: Array  # shares of the thickness, from the side of the fire
-    thickness: Array  # m, for each sample
 
 
 class _History(NamedTuple):

@@ -1,9 +1,10 @@
-"""Temperatures in a section of any shape and of several materials."""
+"""The two ways into a section of any shape and of several materials."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,61 +12,25 @@ import shapely
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._core import checks
-from .._core.checks import Array
-from .._core.docstrings import SAMPLING, documented
-from .._core.quantities import Quantity
-from .._core.runtime import Client, Outputs, Values
-from .._core.warning import warn
-from ..distributions._internal import Correlation, Input, Inputs
-from ..fires import Fire
-from ._body import Body
-from ._conduction import Conduction, one_by_one
-from ._inputs import SURFACE, Concrete, Material, Surface
-from ._mesh import mesh_of
-from ._study import STUDY, Sampling, run_study, thermal_inputs
+from ..._core import checks
+from ..._core.checks import Array
+from ..._core.docstrings import SAMPLING, documented
+from ..._core.quantities import Quantity
+from ..._core.runtime import Client, Values
+from ..._core.warning import warn
+from ...distributions._internal import Correlation, Input, Inputs, nested, nominal
+from ...fires import Fire
+from .._body import Body
+from .._field import Field
+from .._heating import Points, Position, Solid, Solver, is_derived
+from .._inputs import SURFACE, Concrete, Material, Surface
+from .._study import STUDY, Sampling, run_study, thermal_inputs
+from ._solver import ShapeDriver
 
 _PICTURE = 120  # points along the longer side of a whole field
 _ON_THE_EDGE = 0.5  # mm: a circle is drawn as a polygon, so a point on it may lie this far outside
 POSITION = Quantity("position", "mm", -1e6, 1e6)
 BODY_HINT = "a sections.Section, such as sections.circle(diameter=300)"
-
-
-def conduction_in(
-    body: Body, concrete: Material, fire: Fire, inputs: Inputs, end: float, refine: float = 1
-) -> Conduction:
-    materials = {region.prefix: region.material or concrete for region in body.regions}
-    return Conduction(fire, materials, inputs, min(body.box.width, body.box.height), end, refine)
-
-
-class _AtPoints:
-    """The solver of a study. ``x`` and ``y`` have the shape of one time's result; NaN marks a point outside."""
-
-    def __init__(self, conduction: Conduction, body: Body, x: Array, y: Array) -> None:
-        self.conduction = conduction
-        self.refine = conduction.refine
-        self.chunk = max(1, int(16 / self.refine**3))
-        mesh = mesh_of(body, *conduction.grading)
-        self.network = mesh.network
-        self.prefixes = body.prefixes
-        self.is_inside = np.isfinite(x)
-        self.stencil = mesh.stencil(x[self.is_inside][None], y[self.is_inside][None])
-
-    def __call__(self, values: Values, samples: int, time: Array, **_: Array) -> Outputs:
-        conduction = self.conduction
-
-        def at_points(at_nodes: Array) -> Array:
-            found = np.full((1, time.size, *self.is_inside.shape), np.nan)
-            found[:, :, self.is_inside] = self.stencil.read(at_nodes[None])
-            return found
-
-        def solve(own: Values) -> Outputs:
-            history = conduction.history(self.network, self.prefixes, own, conduction.steps(own, time.max()))
-            highest = history.highest(time)
-            found = {"temperature": at_points(history.at(time)), "max_temperature": at_points(highest)}
-            return found | conduction.range_flags(self.network, self.prefixes, own, highest)
-
-        return one_by_one(solve, values, samples)
 
 
 def check_inside(body: Body, name: str, x: float, y: float) -> None:
@@ -100,6 +65,56 @@ def _grid_over(body: Body) -> dict[str, Array]:
     spacing = max(width, height) / _PICTURE
     counts = [1 + 2 * max(10, math.ceil(side / spacing / 2)) for side in (width, height)]
     return {"x": np.linspace(left, left + width, counts[0]), "y": np.linspace(bottom, bottom + height, counts[1])}
+
+
+@documented()
+@dataclass(frozen=True)
+class InShape(Solid):
+    """Points in a section of any shape, for ``members.Custom``.
+
+    Parameters
+    ----------
+    section
+        A ``sections.Section``. Its parts of ``"concrete"`` are made of ``material``.
+    points
+        By name, (x, y) in mm, in the section's own coordinates. Those of ``web`` are the inputs ``web_x`` and
+        ``web_y``. Each may be a number or a distribution; a point may be a function of the member's inputs. A sample
+        of a point that falls outside the section takes the temperature of the nearest edge.
+
+    Examples
+    --------
+    >>> import fireprob as fp
+    >>> heating = InShape(fp.sections.circle(diameter=300), points={"bar": (125, 0)})
+    >>> column = fp.members.Custom(lambda bar: 500 - bar, heating=heating, units="K")
+    >>> column.capacity(fp.fires.iso834(), time=60).bar_temperature.values.round(-1)
+    array([490.])
+    """
+
+    section: Body = nested(Body, BODY_HINT)
+    points: Mapping[str, Position] = Points(POSITION, ("x", "y")).field()
+
+    axes = ("x", "y")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name, place in self.points.items():
+            if not is_derived(place):
+                check_inside(self.section, name, *map(nominal, place))
+
+    @property
+    def origin(self) -> tuple[float, ...]:
+        return self.section.box.left, self.section.box.bottom
+
+    def size(self, values: Values) -> dict[str, Any]:
+        return {"width": self.section.box.width, "height": self.section.box.height}
+
+    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+        driver = ShapeDriver(self, self.section, fire, inputs, time, with_field)
+        driver.check_memory(self.section.cells.share.size)
+        return driver
+
+    def read(self, values: Values, field: Field) -> dict[str, Any]:
+        return super().read(values, field._replace(share=self.section.cells.share[None, None]))
 
 
 @documented(SAMPLING, STUDY, SURFACE)
@@ -162,20 +177,20 @@ def field(
     if material is not None and "" not in section.prefixes:
         raise ValueError('material is for the parts of "concrete", and this section has none.')
     material = Concrete() if material is None else material
-    inputs = thermal_inputs(fire, material, Surface(convection, emissivity, unexposed, initial))
-    inputs = inputs.joined(section.named_inputs())
-    coordinates = {"time": checks.vector("time", time)}
+    heating = InShape(section, {}, material=material, surface=Surface(convection, emissivity, unexposed, initial))
+    inputs = thermal_inputs(fire, heating).joined(section.named_inputs())
     if points is None:
-        coordinates |= _grid_over(section)
-        x, y = np.meshgrid(coordinates["x"], coordinates["y"], indexing="ij")
-        x[~shapely.intersects_xy(section.outline.buffer(1e-6), x, y)] = np.nan
+        axes = _grid_over(section)
+        x, y = np.meshgrid(axes["x"], axes["y"], indexing="ij")
+        is_inside = shapely.intersects_xy(section.outline.buffer(1e-6), x, y)
     else:
         x, y = _named_points(section, points)
-        coordinates["point"] = np.array(list(points))
-    conduction = conduction_in(section, material, fire, inputs, coordinates["time"].max(), refine)
-    solver = _AtPoints(conduction, section, x, y)
+        axes = {"point": np.array(list(points))}
+        is_inside = np.ones(x.size, bool)
+    driver = ShapeDriver(heating, section, fire, inputs, checks.vector("time", time), False, refine)
+    places = is_inside, driver.mesh.stencil(x[is_inside][None], y[is_inside][None])
     sampling = Sampling(samples, seed, method, correlation, client)
-    result = run_study(solver, fire, material, inputs, coordinates, sampling, section=section.description())
+    result = run_study(driver, fire, material, inputs, axes, sampling, places, section=section.description())
     if points is None:
         return result
     return result.assign_coords({axis: ("point", each, {"units": "mm"}) for axis, each in (("x", x), ("y", y))})

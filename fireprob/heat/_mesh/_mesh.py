@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree
 
-from .._core.caching import cached_on_values
-from .._core.checks import Array
-from ._body import Body, Box, Mirrors
-from ._mesh_kernel import Network
-from ._mesh_nodes import Grading, Spacing, corners, divided, inner_nodes
+from ..._core.caching import cached_on_values
+from ..._core.checks import Array
+from .._body import Body, Box, Mirrors
+from ._kernel import Network
+from ._nodes import Grading, Spacing, corners, divided, inner_nodes
 
 _GRID = 1e-3  # mm: the lines are rounded to this, so that those of neighbours coincide
 _ON_A_LINE = 0.005  # mm

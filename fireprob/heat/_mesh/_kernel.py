@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Array
-from .._core.jit import compiled, subroutine
-from .._core.quantities import COLDEST, HOTTEST
-from ..equations import net_heat_flux
-from ..equations._internal import heat_flux_fall
-from ._enthalpy import Steps
+from ..._core.checks import Array
+from ..._core.jit import compiled, subroutine
+from ..._core.quantities import COLDEST, HOTTEST
+from ...equations import net_heat_flux
+from ...equations._internal import heat_flux_fall
+from .._enthalpy import Steps
 
 _SETTLED = 0.5  # K: a step is done when its linearisation errs by less than this
 _MOST_ITERATIONS = 60

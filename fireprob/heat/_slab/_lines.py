@@ -12,21 +12,17 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._core.checks import Array
-from .._core.jit import inlined, subroutine
-from .._core.simd import exceeds, larger, load, spread, store, total
-from ..equations import net_heat_flux
-from ..equations._internal import heat_flux_fall
-from ..materials._internal import look_up
-
-NEWTON_LIMIT = 40
-SETTLED = 0.02  # table entries: a Newton correction below this ends the iteration
+from ..._core.checks import Array
+from ..._core.jit import inlined, subroutine
+from ..._core.simd import exceeds, larger, load, spread, store, total
+from ...equations import net_heat_flux
+from ...equations._internal import heat_flux_fall
+from ...materials._internal import look_up
+from .._enthalpy import CORRECTION, NEWTON_LIMIT, PIVOT, POTENTIAL, SETTLED, SLOPE
 
 # Rows of the per-lane constants. The front face meets the gas, the back face the ambient air.
 TABLE_START, INERTIA, GAS, FRONT_CONVECTION, FRONT_EMISSIVITY, AMBIENT, BACK_COEFFICIENT = range(7)
 LANE_CONSTANTS = 7
-# The parts of a line's ``work``.
-POTENTIAL, SLOPE, PIVOT, CORRECTION = range(4)
 
 
 class Line(NamedTuple):

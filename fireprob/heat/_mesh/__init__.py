@@ -1,0 +1,1 @@
+"""A section of any shape and of several materials, on a mesh of triangles."""

@@ -1,0 +1,1 @@
+"""A rectangular section, on a grid of rows and columns."""

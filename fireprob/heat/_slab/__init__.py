@@ -1,0 +1,1 @@
+"""A slab that is heated on one face, bare or lined."""

@@ -1,0 +1,1 @@
+"""A steel section at one temperature, bare or protected."""
