@@ -49,7 +49,8 @@ class Sectioned(ConcreteMember, OfBeamsAndColumns):
         Actual over nominal area, shared by all bars.
     corner_spalling
         The loss of every outer corner at which two heated faces of concrete meet: a triangle that reaches this far
-        along each face. At a square corner, 2 a − 0.7 d reaches a bar of diameter d at the axis distance a.
+        along each face. It counts from where the faces would meet, whatever the chamfer or radius. At a square corner,
+        2 a − 0.7 d reaches a bar of diameter d at the axis distance a.
     yield_strength
         The bars' real strength at 20 °C: a distribution with its mean, or a number that has no scatter. Leave it out
         where there are no bars.

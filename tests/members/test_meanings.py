@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -169,6 +170,20 @@ def test_a_result_and_a_view_say_what_the_cover_moved(member, moved):
     member = replace(member, cover=50)
     for text in (member.capacity(ISO, 0).attrs["cover"], member.design_resistance(ISO, 0).cover, member._repr_html_()):
         assert re.search(moved, text)
+
+
+@pytest.mark.parametrize(
+    "kind", [partial(Beam, held_sideways=True), partial(fp.members.Column, length=3000)], ids=["beam", "column"]
+)
+@pytest.mark.parametrize("covers", [{"cover": 50}, {"cover": 25, "side_cover": 40}])
+@pytest.mark.parametrize("nudge", [(0.01, 0.01), (-0.01, -0.01)])
+def test_a_bar_beside_a_middle_line_moves_as_one_on_it(kind, covers, nudge):
+    def placed(across, up):
+        bars = [Bar(45, 45, 20), Bar(150 + across, 45, 20), Bar(150 + across, 150 + up, 20)]
+        member = kind(width=300, height=300, bars=bars, **covers, **STRENGTHS)
+        return np.array([(bar.x, bar.y) for bar in member.placed_bars(width=320, height=340)])
+
+    assert placed(*nudge) == pytest.approx(placed(0, 0), abs=0.2)
 
 
 def test_a_design_value_can_keep_the_users_own_curves():

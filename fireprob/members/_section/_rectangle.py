@@ -22,11 +22,19 @@ from ...sections._internal import rectangle
 from .._bars import Bar, Drawing, check_in_rectangle, check_in_section
 from .._spalling import WithBareBars, bareness, even_loss
 from ._merging import Merging, rectangle_cells, rectangle_merging
-from ._section import MOST_LOST, HotSection
+from ._section import HotSection
 
 _FACES_OF = {"cover": ("bottom",), "top_cover": ("top",), "side_cover": ("left", "right")}
 _HALF_OF = {"cover": "lower", "top_cover": "upper", "side_cover": "left or right"}
+_MIDDLE = 0.05  # of a side: a bar this far from the middle follows a face wholly
+_MOST_LOST = 0.9  # of a side: what a deeper layer is taken to leave carries next to nothing
 _OFTEN_BARE = 0.01  # of the samples: from here on their meshes take most of a study's time
+
+
+def _in_halves(places: Array, side: float) -> tuple[Array, Array]:
+    """How far each bar counts to the near half and to the far one, from 0 to 1. One near the middle does in part."""
+    off_centre = (places / side - 0.5) / _MIDDLE
+    return np.clip(-off_centre, 0, 1), np.clip(off_centre, 0, 1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -96,8 +104,8 @@ class Rectangle(HotSection):
         if self.in_a_plane:
             return self._moved_in_a_beam(given)
         width, height = self.size(given)
-        x = self._between_faces(given, self.drawing.x, width - self.box.width, "left", "right")
-        y = self._between_faces(given, self.drawing.y, height - self.box.height, "bottom", "top")
+        x = self._between_faces(given, self.drawing.x, self.box.width, width, "left", "right")
+        y = self._between_faces(given, self.drawing.y, self.box.height, height, "bottom", "top")
         return x, y
 
     def _moved_in_a_beam(self, given: Values) -> tuple[Array, Array]:
@@ -105,14 +113,15 @@ class Rectangle(HotSection):
         drawn = self.drawing
         width, height = self.size(given)
         extra = {name: given[name] - cover for name, cover in self.drawn_covers.items()}
-        middle = self.box.height / 2
-        lower = drawn.y + extra.get("cover", 0)
-        upper = height - (2 * middle - drawn.y + extra.get("top_cover", 0))
-        y = np.where(drawn.y < middle, lower, np.where(drawn.y > middle, upper, height / 2))
+        half_growth = (height - self.box.height) / 2
+        lower, upper = _in_halves(drawn.y, self.box.height)
+        rise = lower * (extra.get("cover", 0) - half_growth) + upper * (half_growth - extra.get("top_cover", 0))
         # How far each bar stands from the left ones (0) towards the right ones (1).
         off_centre = drawn.x - self.box.width / 2
-        share = 0.5 + off_centre / (2 * np.abs(off_centre).max()) if "side_cover" in self.covers else 0.5
-        return drawn.x + share * (width - self.box.width) + (1 - 2 * share) * extra.get("side_cover", 0), y
+        furthest = max(np.abs(off_centre).max(), _MIDDLE * self.box.width)
+        share = 0.5 + off_centre / (2 * furthest) if "side_cover" in self.covers else 0.5
+        x = drawn.x + share * (width - self.box.width) + (1 - 2 * share) * extra.get("side_cover", 0)
+        return x, drawn.y + half_growth + rise
 
     def _extra_cover(self, given: Values, face: str) -> Any:
         """How much more than drawn this face of a column has."""
@@ -123,13 +132,17 @@ class Rectangle(HotSection):
             return given[own] - self.drawn_covers[own]
         return given["cover"] - self._face_covers[face] if "cover" in self.covers else 0.0
 
-    def _between_faces(self, given: Values, drawn: Array, growth: Array, near: str, far: str) -> Array:
-        """One coordinate of a column's bars, which count from the face ``near``."""
-        has_near = near in self._face_covers
-        has_far = far in self._face_covers
-        # How far each bar stands from the near face's bars (0) towards the far face's (1).
-        share = (drawn - drawn.min()) / np.ptp(drawn) if has_near and has_far else (1 + has_far - has_near) / 2
-        return drawn + (1 - share) * self._extra_cover(given, near) + share * (growth - self._extra_cover(given, far))
+    def _between_faces(self, given: Values, drawn: Array, mean: float, side: Array, near: str, far: str) -> Array:
+        """One coordinate of a column's bars, which count from the face ``near``, in a side that was ``mean`` long."""
+        with_near = self._extra_cover(given, near)
+        with_far = side - mean - self._extra_cover(given, far)
+        with_middle = (side - mean) / 2
+        has_near, has_far = (each.max() for each in _in_halves(drawn, mean))
+        # The outer bars of a half follow its face. Where that half has none, they go with those of the other.
+        first = has_near * with_near + (1 - has_near) * (has_far * with_far + (1 - has_far) * with_middle)
+        last = has_far * with_far + (1 - has_far) * (has_near * with_near + (1 - has_near) * with_middle)
+        share = (drawn - drawn.min()) / (np.ptp(drawn) or 1)
+        return drawn + (1 - share) * first + share * last
 
     # How it heats.
 
@@ -144,7 +157,7 @@ class Rectangle(HotSection):
         lost = {}
         for side, opposite in zip(self.size(given), [("left", "right"), ("bottom", "top")], strict=True):
             heated = sum(face in self.faces for face in opposite)
-            layer = np.minimum(even_loss(given), MOST_LOST * side / max(heated, 1))
+            layer = np.minimum(even_loss(given), _MOST_LOST * side / max(heated, 1))
             lost |= {face: layer * (face in self.faces) for face in opposite}
         return lost
 

@@ -24,7 +24,6 @@ from .._spalling import bareness, loss_time, spalls
 from ._merging import Merging
 
 COVERS = {"cover": COVER, "top_cover": length("top cover", 1, 500), "side_cover": length("side cover", 1, 500)}
-MOST_LOST = 0.9  # of the way to the core: what a layer then leaves carries next to nothing
 _CAUSES = ("width", "height", *COVERS, "spalling", "corner_spalling", "spalling_time")  # of what is left
 
 
@@ -194,17 +193,9 @@ class HotSection:
             surface=self.surface,
         )
 
-    @cached_property
-    def _deepest(self) -> float:
-        """How far its concrete reaches from the heated edges, in mm."""
-        whole = self.whole(self.box.width, self.box.height)
-        x, y, share = whole.cells
-        return shapely.distance(shapely.points(x[share > 0], y[share > 0]), whole.heated).max()
-
     def _loss(self, passes_to_bare: bool, /, **given: Any) -> Loss:
         """Of one sample. Without ``passes_to_bare``, a bar that the loss touches is bare steel at once."""
-        width, height = (each.item() for each in self.size(given))
-        whole = self.whole(width, height)
+        whole = self.whole(*(each.item() for each in self.size(given)))
         grid = self.whole(self.box.width, self.box.height).cells.share.shape
         before = remains(whole, 0.0, 0.0, [], grid)
         time = loss_time(given)
@@ -213,10 +204,9 @@ class HotSection:
         x, y = self.axes(given)
         bars = Drawing(x[0] + whole.box.left, y[0] + whole.box.bottom, self.drawing.diameter)
         layer, corner = (np.ravel(given.get(name, 0.0)).item() for name in ("spalling", "corner_spalling"))
-        layer = min(layer, MOST_LOST * self._deepest * min(width / self.box.width, height / self.box.height))
         after = remains(whole, layer, corner, np.column_stack(bars).tolist(), grid)
         bare = [region.shape for region in after.regions if region.prefix is None]
-        if not (passes_to_bare and bare):
+        if not (passes_to_bare and bare and after.cells.share.any()):
             return Loss(time, before, after)
         covered = remains(whole, layer, corner, [], grid)
         axes = shapely.points(bars.x, bars.y)
