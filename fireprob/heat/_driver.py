@@ -54,6 +54,8 @@ class SolidDriver(Driver):
         self.heating = heating
         self.size = heating.typical_size(inputs)
         self.inputs = Inputs(self.size) | inputs
+        # Grids are laid over the member's own side of that name, if it has one, so that spalling does not move them.
+        self.extent = {side: nominal(self.inputs[side]) for side in self.size}
         self.time = time
         self.with_field = with_field
 
@@ -78,7 +80,8 @@ class SolidDriver(Driver):
 
     def typical(self, wanted: str) -> Outputs:
         """As ``everywhere``, with every input at its mean."""
-        return self.everywhere({name: nominal(each) for name, each in self.inputs.items()}, self.time, wanted)
+        values = {name: nominal(each) for name, each in self.inputs.items()}
+        return self.everywhere(values | self.size, self.time, wanted)
 
     def shared(self, values: Values, time_indices: Array, wanted: str) -> tuple[Field, Outputs]:
         """Each sample's field and range marks, from solves that all samples share."""

@@ -163,3 +163,17 @@ def test_a_heating_built_with_a_value_equals_one_changed_to_it():
 def test_a_huge_request_is_refused(call):
     with pytest.raises(ValueError, match="GB of memory"):
         call()
+
+
+def test_a_side_that_is_a_function_counts_though_an_input_has_its_name():
+    def back(heating, **inputs):
+        return (
+            fp.members.Custom(lambda back: back, heating=heating, inputs=inputs, units="K")
+            .capacity(ISO, 60)
+            .resistance.item()
+        )
+
+    for lost in 20, 40:
+        thinner = InSlab(lambda thickness, lost: thickness - lost, {"back": "unexposed"})
+        right = back(InSlab(120 - lost, {"back": "unexposed"}))
+        assert back(thinner, thickness=120, lost=lost) == pytest.approx(right, abs=0.5)

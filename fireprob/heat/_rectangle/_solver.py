@@ -70,7 +70,7 @@ class SectionDriver(SolidDriver):
         self.batch = max(1, int(16 / self.refine**3))
         self.is_slow = self.body.is_random
         self.is_shared = not self.is_slow
-        width, height = self.size.values()
+        width, height = self.extent.values()
         self._lay_grid(width, height)
         cell = _FIBRE if with_field else min(_FIBRE, max(width, height) / _POINT_CELLS, min(width, height) / 40)
         # An even number of columns, so that half of them make half the section.

@@ -56,7 +56,8 @@ class _SlabDriver(SolidDriver):
         self.is_shared = not (self.body.is_random or has_random_lining or heating.has_random_size(inputs))
 
     def key(self) -> Any:
-        return self.size, self.body.key(), self.lining and (self.inputs[LAYER_THICKNESS], self.lining.key())
+        lining = self.lining and (self.inputs[LAYER_THICKNESS], self.lining.key())
+        return self.size, self.extent, self.nodes, self.body.key(), lining
 
     def _solve(self, values: Values, time: Array, shares: Array) -> Outputs:
         """At shares of the thickness over (1 or samples, point)."""
@@ -67,7 +68,7 @@ class _SlabDriver(SolidDriver):
         if self.lining:
             lining = self.lining.plate(values, samples, self.lining_nodes, values[LAYER_THICKNESS] / 1e3)
         finest = self.finest
-        steps = finest.steps(values, self.size["thickness"], _GROWTH, times[-1])
+        steps = finest.steps(values, self.extent["thickness"], _GROWTH, times[-1])
         positions = np.ascontiguousarray(np.clip(shares, 0, 1))
         current, maximum, peak = solve_slabs(
             body, lining, steps, finest.entries, finest.iterations, 60 * times, positions
@@ -85,7 +86,7 @@ class _SlabDriver(SolidDriver):
         return self._solve(values, time, *fractions)
 
     def everywhere(self, values: Values, time: Array, wanted: str) -> Outputs:
-        heat = self._solve(values, time, centres(max(4, math.ceil(self.size["thickness"] / _CELL)))[None])
+        heat = self._solve(values, time, centres(max(4, math.ceil(self.extent["thickness"] / _CELL)))[None])
         return heat | {wanted: heat[wanted][..., None]}
 
 
