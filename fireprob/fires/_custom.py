@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._core import checks
 from .._core.calls import ask, asked_names, checked_result, shown
@@ -22,7 +22,7 @@ _BULK = 200  # draws that must stay within the accepted range; further out the g
 
 @dataclass(frozen=True, repr=False, eq=False)
 class _Custom(Fire):
-    function: Callable[..., Any]
+    function: Callable[..., ArrayLike]
     inputs: Mapping[str, Input] = Named(Quantity("inputs")).field()
     end: float | None = None
     convection: float = 25.0
@@ -61,7 +61,7 @@ class _Custom(Fire):
 
 
 def custom(
-    function: Callable[..., Any],
+    function: Callable[..., ArrayLike],
     inputs: Mapping[str, Input] | None = None,
     end: float | None = None,
     *,

@@ -67,6 +67,7 @@ class Fire(Part):
         Examples
         --------
         >>> import fireprob as fp
+        >>> import numpy as np
         >>> fp.fires.iso834().gas({}, np.array([[30.0, 60.0]])).round()
         array([[842., 945.]])
         """

@@ -242,13 +242,19 @@ class Solid(Heating):
         parts = np.split(temperatures, ends[:-1], axis=2)
         return {name: part if found[name].ndim == 4 else part[..., 0] for name, part in zip(found, parts, strict=True)}
 
+    def _driver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Any:
+        """Its geometry's ``SolidDriver``."""
+        raise NotImplementedError
+
+    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+        return self._driver(fire, inputs, time, with_field)
+
     def fields(self, fire: Fire, inputs: Inputs, values: Values, time: Array) -> Outputs:
         """``max_temperature`` over (sample, time, row, column) at the centres of equal cells, and its range marks.
 
         :meta private:
         """
-        driver: Any = self.solver(fire, inputs, time, True)
-        return driver.fields(values)
+        return self._driver(fire, inputs, time, True).fields(values)
 
     def read(self, values: Values, field: Field) -> dict[str, Any]:
         """What the solver gives, from a field at hand.

@@ -20,10 +20,11 @@ from ..distributions._internal import Input, Inputs, is_random, nominal
 from ..fires import Fire
 from ..materials._internal import merged_flags
 from ._body import Body
+from ._driver import CURRENT, HIGHEST, SolidDriver
 from ._enthalpy import Steps
 from ._field import Field
-from ._heating import Derived, Size, Solid, Solver, points_field
-from ._mesh._conduction import Conduction, Prefix, Problem, one_by_one
+from ._heating import Derived, Size, Solid, points_field
+from ._mesh._conduction import Conduction, Prefix, one_by_one
 from ._mesh._kernel import Network
 from ._mesh._mesh import mesh_of
 from ._mesh._nodes import Grading
@@ -113,8 +114,8 @@ class Spalling(Solid):
     causes: tuple[str, ...]
     materials: Mapping[Prefix, Any]
 
-    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
-        return _SpallingHeat(self, fire, inputs, time, with_field)
+    def _driver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> SolidDriver:
+        return _SpallingDriver(self, fire, inputs, time, with_field)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,11 +144,11 @@ class SpallingSection(Spalling):
 class _Stage(NamedTuple):
     body: Any
     grid: Any
-    highest: Array  # over (time, node)
+    temperature: Array  # the current or the highest, over (time, node)
     flags: Outputs
 
 
-def _stages(conduction: Conduction, values: Values, loss: Loss, time: Array) -> list[_Stage]:
+def _stages(conduction: Conduction, values: Values, loss: Loss, time: Array, wanted: str) -> list[_Stage]:
     """The whole body, whose temperatures stop at the loss; and what is left, if it is lost in time, once or twice."""
     spalls = loss.time <= time.max()
     levels, gas = conduction.steps(values, time.max(), loss.time if spalls else None)
@@ -162,67 +163,71 @@ def _stages(conduction: Conduction, values: Values, loss: Loss, time: Array) -> 
         if not stages:
             at_the_loss = history.temperature[-1:]
         highest = history.highest(time)
-        stages.append(_Stage(body, grid, highest, conduction.range_flags(grid.network, body.prefixes, values, highest)))
+        flags = conduction.range_flags(grid.network, body.prefixes, values, highest)
+        stages.append(_Stage(body, grid, highest if wanted == HIGHEST else history.at(time), flags))
     return stages
 
 
 @cached_on_values(16)
-def _shared_stages(problem: Problem, values: Values, loss: Loss) -> list[_Stage]:
-    return _stages(problem.conduction, values, loss, problem.time)
+def _shared_stages(driver: _SpallingDriver, loss: Loss, wanted: str) -> list[_Stage]:
+    typical = {name: nominal(driver.inputs[name]) for name in driver.conduction.names}
+    return _stages(driver.conduction, typical, loss, driver.time, wanted)
 
 
-class _SpallingHeat:
-    def __init__(self, heating: Any, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> None:
-        self.heating = heating
-        self.time = time
-        self.with_field = with_field
-        size = min(heating.typical_size(inputs).values())
-        self.conduction = Conduction(fire, {"": heating.material, **heating.materials}, inputs, size, time.max())
+class _SpallingDriver(SolidDriver):
+    heating: Spalling
+
+    def __init__(self, heating: Spalling, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> None:
+        super().__init__(heating, inputs, time, with_field)
+        materials = {"": heating.material, **heating.materials}
+        self.conduction = Conduction(fire, materials, inputs, min(self.size.values()), time.max())
         self.is_slow = self.conduction.is_random or any(is_random(inputs.get(name)) for name in heating.causes)
-        self.chunk = 8 if self.is_slow else 1 + 16_000 // time.size
-        if not self.is_slow:
-            self.problem = Problem.of(self.conduction, time)
-            self.constants = {name: nominal(inputs[name]) for name in self.conduction.names}
+        self.is_shared = not self.is_slow
 
-    def _one(self, values: Values, time_indices: Array) -> Outputs:
+    def key(self) -> Any:
+        return self.conduction.key()
+
+    def _one(self, values: Values, time_indices: Array, wanted: str) -> Outputs:
         loss = ask("Spalling", self.heating.loss, values)
         time = self.time[time_indices]
         if self.is_slow:
-            stages = _stages(self.conduction, values, loss, time)
+            stages = _stages(self.conduction, values, loss, time, wanted)
         else:
-            shared = _shared_stages(self.problem, self.constants, loss)
-            stages = [each._replace(highest=each.highest[time_indices]) for each in shared]
+            shared = _shared_stages(self, loss, wanted)
+            stages = [each._replace(temperature=each.temperature[time_indices]) for each in shared]
         has_spalled = (time >= loss.time)[:, None]
         stages, covered = stages[:2], stages[2:]
 
         def joined(found: list[Array]) -> Array:
-            """Over (1, time, ...): the highest of both stages, once there is a second."""
-            return np.where(has_spalled, np.maximum(found[0], found[-1]), found[0])[None]
+            """Over (1, time, ...): the second stage once there is one, whose highest may date from the first."""
+            later = np.maximum(found[0], found[-1]) if wanted == HIGHEST else found[-1]
+            return np.where(has_spalled, later, found[0])[None]
 
         def read(stages: list[_Stage], *fractions: Array) -> Array:
             sizes = [np.ravel(each)[0] for each in self.heating.size(values).values()]
             corner = 0 if isinstance(loss.before, Strip) else loss.before.box[:2]
             points = np.concatenate(fractions).T * sizes + corner
-            return joined([each.grid.read(each.highest, points) for each in stages]).astype(float)
+            return joined([each.grid.read(each.temperature, points) for each in stages]).astype(float)
 
-        found = self.heating.at_points(values, partial(read, stages)) if self.heating.points else {}
+        found = self.heating.at_points(values, partial(read, stages)) if self.heating.offers() != ["field"] else {}
         if covered:
             in_concrete = self.heating.at_points(values, partial(read, [stages[0], *covered]))["steel"]
             found["steel"] = in_concrete + np.array(loss.bareness) * (found["steel"] - in_concrete)
         if self.with_field:
             shape = (1, time.size, *loss.before.cells.share.shape)
-            found["modes"] = joined([each.grid.cells(each.highest) for each in stages]).reshape(shape)
+            found["modes"] = joined([each.grid.cells(each.temperature) for each in stages]).reshape(shape)
             shares = [each.body.cells.share.ravel().astype(np.float32) for each in stages]
             found["share"] = np.where(has_spalled, shares[-1], shares[0]).reshape(shape)
         return found | merged_flags(*(each.flags for each in stages))
 
-    def __call__(self, values: Values, time_indices: Array) -> dict[str, Any]:
+    def __call__(self, values: Values, time_indices: Array, current: bool = False) -> dict[str, Any]:
+        wanted = CURRENT if current else HIGHEST
         samples = sample_count(values)
         solved = index = np.arange(samples)
         if not self.is_slow:  # so samples differ only in whether they spall
             occurs = np.broadcast_to(self.heating.occurs(values), samples)
             _, solved, index = np.unique(occurs, return_index=True, return_inverse=True)
-        found = one_by_one(lambda own: self._one(own, time_indices), take(values, solved), solved.size)
+        found = one_by_one(lambda own: self._one(own, time_indices, wanted), take(values, solved), solved.size)
         if not self.with_field:
             return {name: each[index] for name, each in found.items()}
         field = Field(found.pop("modes"), index[:, None], np.ones((samples, 1)), found.pop("share"))

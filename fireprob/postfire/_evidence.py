@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._core import checks
 from .._core.calls import checked_result, shown
@@ -317,7 +318,7 @@ class Observation:
     observation at 20 mm of 0.6 ± 0.05
     """
 
-    function: Callable[..., Any]
+    function: Callable[..., ArrayLike]
     value: float
     error: float
     depth: float | None = None

@@ -11,21 +11,23 @@ import shapely
 from .._core import checks
 from .._core.checks import Array
 from .._core.runtime import Outputs, Values, map_samples, sample_count, take
-from ..distributions._internal import Sampler
+from .._core.warning import warn
+from ..distributions._internal import Inputs, Sampler, nominal
 from ..fires import Compartment
 from ..fires._internal import Parametric
 from ..heat import InShape
 from ..heat._internal import Field, Solid, Spalling
 from ..materials import PropertyModel
 from ..materials._internal import Property, as_property
-from ..members import ConcreteMember, Member
-from ..members._internal import Prism, Resistance
+from ..members import Beam, Column, ConcreteMember, Member
+from ..members._internal import Resistance
 from ..sections import Section
 from ._kernel import PEAK, isotherms
 
 RESIDUAL_STEEL = "kodur2016.residual_yield_strength"
 _LINE = np.linspace(0, 1, 257)  # the points along a core
 DISCOLOURATION = 300.0  # °C, at which concrete turns pink
+_BARE_BAR_ERROR = 10.0  # K
 _CHUNK = 32  # samples whose fields are read at once
 
 
@@ -103,12 +105,27 @@ class ExactModel:
         self.resistance = Resistance(self.member)
         self.inputs = self.member.inputs_in(self.fire)
         self.sampler = Sampler(self.inputs)
-        self.has_section = isinstance(member, Prism)  # a beam or a column
+        self.has_section = isinstance(member, Beam | Column)
         self._shape_lines = _core_lines(section) if isinstance(self.heating, InShape) else {}
         if isinstance(self.heating, InShape) and not self._shape_lines:
             raise ValueError("A post-fire assessment needs a heated edge in the middle of a side, to take a core from.")
         self.faces = tuple(self._shape_lines or getattr(self.heating, "exposed", ("bottom",)))
         self.bars: list[str] = member.coordinates().get("bar", ["bar"])
+        if nominal(self.inputs.get("spalling", 0)) > 0:
+            self._check_bare_bars()
+
+    def _check_bare_bars(self) -> None:
+        """Bars are read from the field of the concrete, but the member itself heats one that lies bare as steel."""
+        typical = {name: nominal(each) for name, each in self.inputs.items()}
+        fire = replace(self.fire, **{name: typical[name] for name in self.fire.named_inputs()})
+        solver = self.heating.solver(fire, Inputs(typical), np.array([fire.burnout_time()]), False)
+        own = solver(typical, np.zeros(1, int))["steel"]
+        in_concrete = Field.own(self._fields(typical)["max_temperature"]).at(*self.bar_points(typical))
+        if (too_cool := np.max(own.ravel() - in_concrete.ravel())) > _BARE_BAR_ERROR:
+            warn(
+                f"spalling = {typical['spalling']:g} mm lays a bar bare. The assessment takes it to be as hot as the "
+                f"nearest concrete, which is about {too_cool:.0f} K too cool, so its residual strength is too high."
+            )
 
     def face(self, face: str | None) -> str:
         """The face that a core is taken from: by default the bottom, if that was heated."""

@@ -93,7 +93,7 @@ class SurrogateModel(ExactModel):
         needs = np.broadcast_arrays(*direct, width, height, *across.T * width, *up.T * height, *others)
         drawn = np.column_stack([values[name] for name in names] + [np.ones_like(width)])
         scale = np.abs(drawn).max(axis=0)
-        # Sizes and bar positions are linear in the inputs, except where spalling reaches the bars.
+        # Sizes and bar positions are linear in the inputs, except where spalling lays the bars bare.
         linear = np.linalg.lstsq(drawn / scale, np.column_stack(needs), rcond=None)[0].T / scale
         quantiles = self.sampler.values(np.tile(_kernel.TABLE_SCORES[:, None], len(names)))
         inputs = [quantiles[name] for name in names]

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core.caching import fingerprint
 from ..._core.checks import Array
 from ..._core.quantities import COLDEST, HOTTEST
 from ..._core.runtime import Outputs, Values, require_memory
@@ -119,22 +117,6 @@ class Conduction:
             peak = highest[:, area > 0].max(initial=COLDEST)
             flags.append(self._materials[prefix].range_flags(values, np.array([peak])))
         return merged_flags(*flags)
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A fire and materials without scatter, and the times asked for. ``key`` holds their values, taken once."""
-
-    conduction: Conduction
-    time: Array
-    key: Any
-
-    @classmethod
-    def of(cls, conduction: Conduction, time: Array) -> Problem:
-        return cls(conduction, time, fingerprint([conduction.key(), time]))
-
-    def fingerprint(self) -> Any:
-        return self.key
 
 
 def one_by_one(solve: Callable[[Values], Outputs], values: Values, samples: int) -> Outputs:

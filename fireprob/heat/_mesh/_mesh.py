@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -123,8 +122,10 @@ class Mesh:
         self._box = body.box
         self._mirrors = body.mirrors
         kept = _kept_part(body.box, body.mirrors)
-        # shapely prepares a shape in place to test points on it, and two threads must not do that to the same one.
-        *shapes, heated, unheated = map(copy, [*(region.shape for region in body.regions), body.heated, body.unheated])
+        regions = body.regions
+        prefixes = body.prefixes
+        shapes = [region.shape for region in regions]
+        heated = body.heated
         pieces = shapely.get_parts(shapely.intersection(shapes, kept))
         lines = shapely.union_all(shapely.boundary(pieces[shapely.area(pieces) > 0]), grid_size=_GRID)
         sharp = np.concatenate([corners(each) for each in [heated, *shapely.boundary(shapes)]])
@@ -137,8 +138,8 @@ class Mesh:
         points = self._delaunay.points + body.box.middle
         centres = points[self._delaunay.simplices].mean(axis=1)
         material = np.full(len(centres), -1)
-        for shape, region in zip(shapes, body.regions, strict=True):
-            material[shapely.contains_xy(shape, *centres.T)] = body.prefixes.index(region.prefix)
+        for shape, region in zip(shapes, regions, strict=True):
+            material[shapely.contains_xy(shape, *centres.T)] = prefixes.index(region.prefix)
         self._is_solid = (material >= 0) & shapely.contains_xy(kept, *centres.T)
         used = np.unique(self._delaunay.simplices[self._is_solid])
         used = used[np.argsort(spacing.depth(points[used]), kind="stable")]  # the solver sweeps from the fire inwards
@@ -146,7 +147,7 @@ class Mesh:
         self._node_of_point[used] = np.arange(used.size)
         self.nodes = points[used]  # mm
         self.triangles = self._node_of_point[self._delaunay.simplices[self._is_solid]]
-        self.network, self._rim = self._network(material[self._is_solid], heated, unheated)
+        self.network, self._rim = self._network(material[self._is_solid], heated, body.unheated)
 
     def _network(self, material: Array, heated: Any, unheated: Any) -> tuple[Network, Array]:
         """With the sides that have a triangle on one hand only, over (side, end)."""

@@ -21,8 +21,9 @@ from ..._core.warning import warn
 from ...distributions._internal import Correlation, Input, Inputs, nested, nominal
 from ...fires import Fire
 from .._body import Body
+from .._driver import SolidDriver
 from .._field import Field
-from .._heating import Points, Position, Solid, Solver, is_derived
+from .._heating import Points, Position, Solid, is_derived
 from .._inputs import SURFACE, Concrete, Material, Surface
 from .._study import STUDY, Sampling, run_study, thermal_inputs
 from ._solver import ShapeDriver
@@ -108,7 +109,7 @@ class InShape(Solid):
     def size(self, values: Values) -> dict[str, Any]:
         return {"width": self.section.box.width, "height": self.section.box.height}
 
-    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+    def _driver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> SolidDriver:
         driver = ShapeDriver(self, self.section, fire, inputs, time, with_field)
         driver.check_memory(self.section.cells.share.size)
         return driver

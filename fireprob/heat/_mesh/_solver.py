@@ -27,6 +27,7 @@ class ShapeDriver(SolidDriver):
     ) -> None:
         super().__init__(heating, inputs, time, with_field)
         self.body = body
+        self.prefixes = body.prefixes
         materials = {region.prefix: region.material or heating.material for region in body.regions}
         self.conduction = Conduction(fire, materials, inputs, min(self.size.values()), time.max(), refine)
         self.refine = self.conduction.refine
@@ -44,7 +45,7 @@ class ShapeDriver(SolidDriver):
     def _at_nodes(self, values: Values, time: Array, *wanted: str) -> Outputs:
         conduction = self.conduction
         network = self.mesh.network
-        prefixes = self.body.prefixes
+        prefixes = self.prefixes
 
         def solve(own: Values) -> Outputs:
             history = conduction.history(network, prefixes, own, conduction.steps(own, time.max()))

@@ -16,7 +16,8 @@ from ..._core.quantities import length
 from ..._core.runtime import Client
 from ...distributions._internal import Correlation, Input, Inputs, Rule
 from ...fires import Fire
-from .._heating import Derived, Position, Size, Solid, Solver, points_field
+from .._driver import SolidDriver
+from .._heating import Derived, Position, Size, Solid, points_field
 from .._inputs import SURFACE, Concrete, Material, Surface
 from .._study import STUDY, Sampling, check_inside, run_study, thermal_inputs
 from ._solver import SectionDriver
@@ -74,7 +75,7 @@ class InSection(Solid):
         super().__post_init__()
         object.__setattr__(self, "exposed", check_faces(self.exposed))
 
-    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+    def _driver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> SolidDriver:
         driver = SectionDriver(self, self.exposed, fire, inputs, time, with_field)
         driver.check_memory(math.prod(driver.cells))
         return driver

@@ -22,7 +22,7 @@ from ...materials._internal import merged_flags
 from .._driver import SolidDriver
 from .._field import Field, centres
 from .._heated_material import HeatedMaterial, in_order, require_converged
-from .._heating import Depth, Derived, Size, Solid, Solver, points_field
+from .._heating import Depth, Derived, Size, Solid, points_field
 from .._inputs import SURFACE, Concrete, Material, Surface
 from .._layer import LAYER_PREFIX, LAYER_THICKNESS, Layer, protection_field, protection_inputs
 from .._study import STUDY, Sampling, check_inside, run_study, thermal_inputs
@@ -129,7 +129,7 @@ class InSlab(Solid):
         driver = _SlabDriver(self, fire, inputs, np.array([end]))
         return lambda values, samples, time, depth: driver.temperatures(values, time, depth)
 
-    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
+    def _driver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> SolidDriver:
         return _SlabDriver(self, fire, inputs, time)
 
     def read(self, values: Values, field: Field) -> dict[str, Any]:
