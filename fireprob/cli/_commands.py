@@ -165,6 +165,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     Examples
     --------
+    >>> from fireprob.cli import main
     >>> main(["mark", "no such folder"])
     1
     """

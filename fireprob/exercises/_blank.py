@@ -12,11 +12,12 @@ Notebook = dict[str, Any]  # the JSON of its file
 SOLUTION_BLOCK = re.compile(r"^# Solution: (?P<names>[\w, ]+)\n(?P<code>.*?)^# End of solution", re.S | re.M)
 STUDENT_LINE = re.compile(r"^STUDENT = .*$", re.MULTILINE)
 ROOM_TO_EXPLAIN = "*Your explanation:*"
+SAYS_SOLUTION = re.compile("(?<!re)solution", re.IGNORECASE)
 _MARKER = re.compile(r"#\s*(solution\s*:|end of solution|begin solution)", re.IGNORECASE)
 
 
 def is_solution(cell: dict[str, Any]) -> bool:
-    return any("solution" in tag.casefold() for tag in cell.get("metadata", {}).get("tags", []))
+    return any(map(SAYS_SOLUTION.search, cell.get("metadata", {}).get("tags", [])))
 
 
 def has_solution(notebook: Notebook) -> bool:
@@ -37,8 +38,8 @@ def _unanswered(block: re.Match[str]) -> str:
 def blank(solution: Notebook, student: str | None = None) -> Notebook:
     r"""The student's sheet for a solution notebook.
 
-    Lines from ``# Solution: a, b`` to ``# End of solution`` become those names, set to None. A code cell tagged
-    ``solution``, in any case, goes, and such a text cell leaves room for the student's words.
+    Lines from ``# Solution: a, b`` to ``# End of solution`` become those names, set to None. A code cell with
+    ``solution`` in a tag, in capitals or not, goes. Such a text cell leaves room for the student's words.
 
     Parameters
     ----------

@@ -14,8 +14,9 @@ _NO_NAME = ("", "your name", WHOLE_CLASS)
 
 
 def _look_up(name: str, students: dict[str, str]) -> str:
-    """A spreadsheet that saves ``answers.csv`` again drops the leading zeros of a number."""
-    return students.get(name) or (students.get(name.lstrip("0"), "") if name.isdigit() else "")
+    """A spreadsheet that saves ``answers.csv`` again drops the leading zeros of an id. A folder 01 is a week's."""
+    is_id = name.isdigit() and len(name) > 2
+    return students.get(name) or (students.get(name.lstrip("0"), "") if is_id else "")
 
 
 class Class:
@@ -40,23 +41,27 @@ class Class:
 
     def named_in(self, returned: Returned) -> str:
         """The student of the roster whom the notebook names, or ``""``."""
-        return _look_up(identity(returned.student), self.by_name)
+        name = identity(returned.student)
+        return self.by_name.get(name) or _look_up(name.zfill(3), self.by_name)
 
-    def _uploader(self, returned: Returned) -> str:
-        for name in returned.sender.names if returned.sender else []:
+    def uploader(self, returned: Returned) -> str:
+        """As the roster has them, or else as the platform does. With no platform, ``""``."""
+        names = [name for sender in returned.senders for name in sender.names]
+        for name in names if self.has_roster else []:
             alike = self.by_spelling.get(letters(name), [])
             if student := _look_up(identity(name), self.by_name) or (alike[0] if len(alike) == 1 else ""):
                 return student
-        return ""
+        return returned.senders[-1].names[0] if names else ""
 
     def student_of(self, returned: Returned) -> str:
         """Who uploaded it, or else the owner of its folder, or else the student that it names. With none, ``""``."""
         if self.has_roster:
+            uploader = self.by_name.get(identity(self.uploader(returned)))
             owners = (_look_up(folded(part), self.by_folder) for part in returned.place.parts[:-1])
-            return self._uploader(returned) or next(filter(None, owners), "") or self.named_in(returned)
+            return uploader or next(filter(None, owners), "") or self.named_in(returned)
         name = returned.student.strip()
         if identity(name) in _NO_NAME:
-            return returned.sender.names[0] if returned.sender else ""
+            return self.uploader(returned)
         return self.by_name.setdefault(identity(name), name)
 
     def answers_for(self, student: str, sheet: str) -> list[Answer]:

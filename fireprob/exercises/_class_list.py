@@ -38,9 +38,9 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _students(path: Path, rows: list[list[str]], places: list[int]) -> list[str]:
-    firsts = [folded(row[0]) for row in rows]
-    if "points possible" in firsts:  # Canvas puts this and other rows before the students
-        rows = rows[firsts.index("points possible") + 1 :]
+    # Canvas puts this row, and perhaps another, before the students.
+    start = next((count for count, row in enumerate(rows, 1) if "points possible" in map(folded, row)), 0)
+    rows = rows[start:]
     students = [" ".join(row[place] for place in places if place < len(row)).strip() for row in rows]
     if "" in students:
         row = ", ".join(rows[students.index("")])

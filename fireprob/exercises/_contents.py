@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from .._core.warning import warn
-from ._blank import Notebook, has_solution
+from ._blank import SAYS_SOLUTION, Notebook, has_solution
 from ._course import course_files, course_reading
 from ._links import drop_dead_links, linked, quoted
 from ._roster import TEACHERS_FILE
@@ -40,7 +40,7 @@ def _beside(notebook: Path, name: str) -> Path:
 def _is_secret(file: Path) -> bool:
     """It stays, even if a notebook names it. A notebook among the sheets is a solution, or a sheet not chosen."""
     is_sheet = file.parts[0] == "exercises" and file.suffix == ".ipynb"
-    is_named_so = "solution" in str(file).casefold() or TEACHERS_FILE.fullmatch(file.name.casefold())
+    is_named_so = SAYS_SOLUTION.search(str(file)) or TEACHERS_FILE.fullmatch(file.name.casefold())
     return is_sheet or "checks" in file.parts or bool(is_named_so)
 
 
@@ -59,9 +59,11 @@ def keep_links_to(files: Collection[Path], place: Path, notebook: Notebook) -> N
     drop_dead_links(notebook, lambda name: _beside(place, name) in targets)
 
 
-def reading(source: Path, sheets: Mapping[Path, Notebook]) -> Files:
+def reading(source: Path, sheets: Mapping[Path, Notebook], with_lessons: bool) -> Files:
     """What goes with these blank sheets."""
-    allowed = {file for file in course_files(source) if not _is_secret(file)}
+    allowed = {
+        file for file in course_files(source) if not _is_secret(file) and (with_lessons or file.suffix != ".ipynb")
+    }
     wanted = [*course_reading(), *(Path(place.name) for place in sheets)]
     wanted += [file for place, sheet in sheets.items() for file in named_files(place, sheet)]
     files: Files = {}

@@ -17,7 +17,7 @@ LARGEST_ZIP = 4_000_000_000  # bytes unpacked, with the zips within it
 MOST_FILES = 100_000  # in one zip, with the zips within it
 DEEPEST_ZIP = 3  # the platform's, the student's, and one more
 _ZIP_START = b"PK\x03\x04"
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, OverflowError, RuntimeError, ValueError)
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}  # a Word file or a spreadsheet is a zip too
 
 

@@ -117,10 +117,10 @@ def _place(sheet: str) -> Path:
 class _Pack:
     """What every student gets."""
 
-    def __init__(self, source: Path, sheets: Sequence[str]) -> None:
+    def __init__(self, source: Path, sheets: Sequence[str], with_lessons: bool) -> None:
         self.solutions = {sheet: read_notebook(source / "exercises" / f"{sheet}{_SOLUTION}") for sheet in sheets}
         self.blanks = {_place(sheet): blank(solution) for sheet, solution in self.solutions.items()}
-        self.reading = reading(source, self.blanks)
+        self.reading = reading(source, self.blanks, with_lessons)
         self.own_files = sorted(set(self.reading) - set(course_reading()))
 
     def drop_dead_links(self) -> None:
@@ -174,7 +174,7 @@ class _Pack:
                 files[file] = content
             elif file.parts[0] == "exercises" and file in named:
                 files[file.relative_to("exercises")] = content
-            elif file in named and file.suffix != ".ipynb":
+            elif file in named:
                 raise ValueError(f"For nbgrader, {file} must lie beside the sheet {sheet}, or in data/.")
         keep_links_to(files, Path(f"{sheet}.ipynb"), notebook)
         return {**files, Path(f"{sheet}.ipynb"): as_bytes(notebook), Path("checks", f"{sheet}.json"): as_bytes(record)}
@@ -197,7 +197,7 @@ def write_hand_out(
     chosen = _chosen(source, sheets)
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
         raise ValueError(f"{folder} is not empty. Name a new folder, so that nothing is overwritten.")
-    pack = _Pack(source, chosen)
+    pack = _Pack(source, chosen, with_lessons=kind != "nbgrader")
     added, left = _not_the_courses(source, pack)
     if kind != "nbgrader":
         pack.drop_dead_links()

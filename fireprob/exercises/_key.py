@@ -58,7 +58,8 @@ def read_key(path: Path) -> list[Answer]:
         raise ValueError(f"There is no {path}. Put the hand-out's {KEY_FILE} there, or name it with --answers.")
     try:
         with path.open(newline="", encoding="utf-8-sig") as file:
-            answers = [_read_row(row) for row in csv.DictReader(file, restval="") if any(row.values())]
+            lines = (line for line in file if line.strip(", \t\r\n"))
+            answers = [_read_row(row) for row in csv.DictReader(lines, restval="")]
     except (KeyError, ValueError, csv.Error):
         answers = []
     if not answers:

@@ -41,7 +41,7 @@ def _needless(returned: Returned, handed_out: set[str]) -> str:
         return ""
     if str(returned.place) in handed_out:
         return "The hand-out's own files"
-    if returned.sender and returned.sender.is_receipt:
+    if any(sender.is_receipt for sender in returned.senders):
         return "Blackboard's receipts, which may hold a student's comment"
     return ""
 
@@ -93,7 +93,7 @@ def _marked_line(group: Class, student: str, sheet: str, returned: Returned) -> 
 def _is_blank(returned: Returned, line: Line) -> bool:
     """Whether it lies where it was handed out, with nothing run or written."""
     in_place = returned.place.parts[-2:] == ("exercises", f"{line.sheet}.ipynb")
-    handed_in = returned.place.in_zip or returned.sender
+    handed_in = returned.place.in_zip or returned.senders
     was_run = any(cell.run.order or cell.replies for cell in returned.cells)
     is_written = line.explanations or any(each.doubt for each in line.outcomes)
     return in_place and not (handed_in or was_run or is_written)
@@ -101,19 +101,19 @@ def _is_blank(returned: Returned, line: Line) -> bool:
 
 def _lateness(returned: Returned, line: Line) -> tuple[object, ...]:
     """The last copy with answers counts. A download often gives all files one time, so others come before it."""
-    attempt = returned.sender.attempt if returned.sender else ""
+    attempt = max((sender.attempt for sender in returned.senders), default="")
     last_run = max(cell.run.time for cell in returned.cells)
     numbers = [int(digits) for digits in re.findall(r"\d{1,20}", str(returned.place))]  # as in "sheet (2).ipynb"
     return line.status != "no answers", attempt, last_run, returned.place.saved, numbers
 
 
-def _one_of(copies: list[tuple[Returned, Line]]) -> list[Line]:
+def _one_of(group: Class, copies: list[tuple[Returned, Line]]) -> list[Line]:
     """The line of the copy that counts, and then those of the others."""
     counted, *others = (line for _, line in sorted(copies, key=lambda copy: _lateness(*copy), reverse=True))
     notes = [counted.note]
     if better := [other for other in others if other.earned > counted.earned]:
         notes.append(f"Another copy, {better[0].file}, would earn {better[0].earned}.")
-    senders = sorted({returned.sender.names[0] for returned, _ in copies if returned.sender})
+    senders = sorted({group.uploader(returned) for returned, _ in copies} - {""})
     if len(senders) > 1:
         notes.append(f"Copies in this name came from {' and '.join(senders)}.")
     lines = [replace(counted, note=" ".join(notes).strip())]
@@ -145,7 +145,7 @@ def _lines(group: Class, files: Sequence[Returned]) -> tuple[list[Line], dict[st
                 copies[student or line.student, sheet].append((returned, line))
 
     broken = {(line.student, line.sheet) for line in lines if line.status == "broken"}
-    marks = [line for found in copies.values() for line in _one_of(found)]
+    marks = [line for found in copies.values() for line in _one_of(group, found)]
     for student, sheet in group.expected():
         if (student, sheet) not in copies and (student, sheet) not in broken:
             note = "Only the blank sheet was found." if (student, sheet) in blanks else "No notebook was found."

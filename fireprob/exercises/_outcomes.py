@@ -12,7 +12,7 @@ from ._returned import Cell, Returned
 from ._runs import code_digest
 
 _UNANSWERED = "not answered"
-_ASSIGNMENT = re.compile(r"^(\w+) *=(?!=)([^#\n]*)", re.MULTILINE)
+_ASSIGNMENT = re.compile(r"^([\w, ]{1,200})=(?!=)([^#\n]*)", re.MULTILINE)
 
 
 class Outcome(NamedTuple):
@@ -39,13 +39,19 @@ def _recorded(reply: str) -> str | None:
     return found[1].strip("'\"") if found else None
 
 
+def _assignments(cell: Cell) -> list[tuple[str, str]]:
+    """Each name that it sets, with the code after the equals sign."""
+    lines = _ASSIGNMENT.findall(cell.code)
+    return [(name.strip(), value.strip()) for names, value in lines for name in names.split(",")]
+
+
 def _typed(task: str, cell: Cell, returned: Returned) -> list[str]:
     """What the code now gives as the answer: each value of the checked name, in the nearest cell that sets it."""
     checked = cell.checks.get(task, "None").strip()
     if not checked.isidentifier() or checked == "None":
         return [checked]
     for each in reversed(returned.cells[: cell.number]):
-        if values := [value.strip() for name, value in _ASSIGNMENT.findall(each.code) if name == checked]:
+        if values := [value for name, value in _assignments(each) if name == checked]:
             return values
     return ["None"]
 
@@ -60,9 +66,9 @@ def _changed(cell: Cell, returned: Returned) -> str:
         return ""
     if code_digest(cell.code) != cell.run.history[-1]:
         return "Its cell was changed, and not run again."
-    used = set(re.findall(r"\w+", cell.code)) - {name for name, _ in _ASSIGNMENT.findall(cell.code)}
+    used = set(re.findall(r"\w+", cell.code)) - set(dict(_assignments(cell)))
     for above in reversed(returned.cells[: cell.number - 1]):
-        names = used & {name for name, _ in _ASSIGNMENT.findall(above.code)}
+        names = used & set(dict(_assignments(above)))
         if names and code_digest(above.code) not in cell.run.history:
             return f"It was not run again after {_label(above)} was changed."
         used -= names

@@ -110,7 +110,7 @@ def _table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def _verdict(outcome: Outcome) -> str:
     sign = {None: "", 0: "✗ ", 1: "✓ "}[outcome.mark]
-    return f"{sign}{outcome.given or 'no answer'}\nright: {outcome.right.shown}"
+    return f"{sign}{outcome.given or ('no answer' if sign else '–')}\nright: {outcome.right.shown}"
 
 
 def _sheet_parts(sheet: str, marked: Sequence[Line]) -> Iterator[str]:

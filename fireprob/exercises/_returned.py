@@ -51,9 +51,9 @@ class Returned:
         return [reply for cell in self.cells for reply in cell.replies]
 
     @property
-    def sender(self) -> Sender | None:
-        """The outermost, which a platform wrote and no student."""
-        return next(filter(None, map(sender, self.place.parts)), None)
+    def senders(self) -> list[Sender]:
+        """From the outermost name in. More than one only where a name is like a platform's by chance."""
+        return list(filter(None, map(sender, self.place.parts)))
 
     @property
     def name(self) -> str:

@@ -20,7 +20,7 @@ from ._roster import WHOLE_CLASS
 from ._sheet import Sheet
 
 # Jupyter's magics, and what would wait for a window to be closed.
-_NOT_RUN = re.compile(r"^( *)(?:%%?[a-z]|![a-z]|plt\.show\().*", re.MULTILINE)
+_NOT_RUN = re.compile(r"\A%%(?!time|capture)(?s:.*)|^( *)(?:%%?[a-z]|![a-z]|plt\.show\().*", re.MULTILINE)
 _SOLUTION_HEADING = re.compile(r"^(#+ *|\*\*)(model |worked )?solution\b", re.IGNORECASE | re.MULTILINE)
 
 
@@ -46,7 +46,8 @@ def _run(notebook: Notebook, folder: Path, student: str) -> tuple[list[Cell], bo
                 try:
                     exec(_NOT_RUN.sub(r"\1pass", code.replace("%time ", "")), scope)
                 except Exception as error:
-                    errors.append({"ename": type(error).__name__, "evalue": str(error)})
+                    if "raises-exception" not in cell.get("metadata", {}).get("tags", []):  # Jupyter's own tag
+                        errors.append({"ename": type(error).__name__, "evalue": str(error)})
             outputs = [{"name": "stdout", "text": printed.getvalue()}, *errors]
             cells.append(code_cell(number, {"source": code, "execution_count": number, "outputs": outputs}))
     return cells, any(isinstance(value, Sheet) for value in scope.values())

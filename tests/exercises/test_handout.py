@@ -57,6 +57,7 @@ def test_the_files_that_a_sheet_names_travel_with_it(nbgrader, course, tmp_path)
     with editing(course / SOLUTION) as cells:
         cells[0].source += " ![A tie](tie.png) [Loads](loads.csv) [Notes](notes.pdf) [Checks](checks/01_span.py)"
         cells[1].source += '\n%matplotlib inline\nfrom pathlib import Path\nfactor = Path("factor.txt").read_text()'
+        cells += [new_code_cell("%%html\n<hr>"), new_code_cell("1 / 0", metadata={"tags": ["raises-exception"]})]
         cells[5].source = cells[5].source.replace("# End", "Path('result.txt').write_text(str(a))\n# End")
     with pytest.warns(UserWarning, match="which is not handed out") as caught:
         hand_out(tmp_path / "week", ["Ada"], source=course, nbgrader=nbgrader)
@@ -67,6 +68,7 @@ def test_the_files_that_a_sheet_names_travel_with_it(nbgrader, course, tmp_path)
     if not nbgrader:
         with editing(folder / "01_span.ipynb") as cells:
             cells[1].source = cells[1].source.replace("%matplotlib inline", "")
+            del cells[-2:]
         solve(folder / "01_span.ipynb")
         assert summary(mark(tmp_path / "week")) == [("Ada", "marked", "2")]
 

@@ -18,6 +18,7 @@ from fireprob.exercises import Sheet, hand_out, mark
 from fireprob.exercises._files import File, Place
 from fireprob.exercises._returned import read_returned
 from fireprob.exercises._roster import student_folders
+from fireprob.exercises._runs import code_digest
 from tests.exercises.course import CHECKS, SHEET, editing, rows, solve, summary, write_course
 
 
@@ -205,6 +206,7 @@ def test_a_failing_cell_is_the_stated_cause_of_the_answers_that_it_kept_from_run
         ("None", None, "Not answered.", False),
         ("1", "25000", "changed, and not run again", True),
         ("None", "sheet.given.span * 7.25", "changed, and not run again", True),
+        ("None", "None\nif True:\n    a, c = 1, 2", "changed, and not run again", True),
         ("36,5", None, "decimal point", True),
         ("5\na = None", None, "set back to None", True),
     ],
@@ -218,6 +220,18 @@ def test_each_lost_mark_has_its_reason(run, saved, reason, is_listed, course, tm
     (line,) = rows(table)
     assert line["marks"] == "1" and reason in line["reasons"] and (reason in line["note"]) == is_listed
     assert reason in table.with_suffix(".html").read_text(encoding="utf-8")
+
+
+def test_an_answer_is_listed_if_a_cell_that_it_uses_was_corrected_later(course, tmp_path):
+    hand_out(tmp_path / "week", ["Ada"], source=course)
+    solve(tmp_path / "week" / "Ada" / SHEET, b="-a / 7.25e6")
+    with editing(tmp_path / "week" / "Ada" / SHEET) as cells:
+        run = {"time": 1, "history": " ".join(code_digest(cell.source) for cell in cells[1:8:2])}
+        cells[7].outputs.append(new_output("display_data", metadata={"fireprob": run}))
+    assert rows(mark(tmp_path / "week"))[0]["note"] == ""
+    with editing(tmp_path / "week" / "Ada" / SHEET) as cells:
+        cells[5].source = cells[5].source.replace("0.4", "0.3")
+    assert "not run again after the cell of task 1.2 was changed" in rows(mark(tmp_path / "week"))[0]["note"]
 
 
 def test_a_deleted_cell_and_a_copied_one_are_listed(course, tmp_path):

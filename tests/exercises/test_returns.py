@@ -70,8 +70,9 @@ def test_a_platforms_zip_is_marked_for_those_who_uploaded(layout, week, work, tm
         f"{bo}01_span.ipynb": work["Ada Lovelace", 2],
         f"{bo}scan.pdf": b"%PDF",
     }
-    (tmp_path / "download.zip").write_bytes(zipped(files))
-    assert main(["mark", str(tmp_path / "download.zip"), "--answers", str(week / "answers.csv")]) == 0
+    download = tmp_path / "gradebook_4711_2025_week.zip"  # by chance like the name of a file from Canvas
+    download.write_bytes(zipped(files))
+    assert main(["mark", str(download), "--answers", str(week / "answers.csv")]) == 0
     assert summary(tmp_path / "marks.csv") == [
         ("Ada Lovelace", "marked", "1"),
         ("Ng, Zoë", "marked", "2"),
