@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +96,15 @@ class Explorer(Panel):
             self._is_resetting = False
         self._set_pins([])
         self._follower.changed()
+
+    def close(self) -> None:
+        """As for any widget.
+
+        :meta private:
+        """
+        with suppress(AttributeError, ValueError):  # there is no notebook, or this explorer does not listen to it
+            get_ipython().events.unregister("post_run_cell", self._fill_code)
+        super().close()
 
     def _set_pins(self, pins: list[Pin]) -> None:
         self._pins = pins
