@@ -12,7 +12,7 @@ import tempfile
 from itertools import pairwise
 from pathlib import Path
 
-from tests.notebooks.browser import chromium, drag, jupyterlab, let_go, run_notebook
+from tests.notebooks.browser import chromium, drag, jupyterlab, let_go, run_cells
 
 SECONDS = 3
 # The first slider of each, and the one that costs most.
@@ -57,7 +57,7 @@ if __name__ == "__main__":
     cells = [START.format(cpu=cpu, root=str(Path(__file__).parents[2])), PLAIN]
     cells += [f"EXPLORERS[{name!r}]()" for name in names]
     with tempfile.TemporaryDirectory() as home, jupyterlab(Path(home)) as lab, chromium() as page:
-        panels = run_notebook(page, lab, "drag.ipynb", *cells)
+        panels = run_cells(page, lab, *cells)
         panels.nth(len(names)).get_by_text("Copy the Python").wait_for()
         unit = float(page.locator(".jp-OutputArea-output").first.inner_text().removeprefix("U ="))
         plain, _, _ = measure(panels.first, 0)

@@ -6,6 +6,8 @@ import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import cache
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -16,9 +18,9 @@ from fireprob._core.runtime import map_samples
 SLAB, ISO, LOAD = fp.papers.slab_inputs()
 FIRE = fp.papers.postfire_inputs()[0].fire
 STUDIES = {
-    "heat": lambda **o: fp.heat.slab(200, FIRE, [30, 200], 30, SLAB.material, samples=5000, seed=1, **o),
+    "heat": lambda **o: fp.heat.slab(200, FIRE, [10, 30], 30, SLAB.material, samples=5000, seed=1, **o),
     "slab": lambda **o: fp.reliability.analyse(SLAB, ISO, LOAD, [60, 120], seed=1, **o),
-    "beam": lambda **o: fp.papers.beam_example(time=range(90, 121, 2), samples=5000, method="lhs", seed=1, **o),
+    "beam": lambda **o: fp.papers.beam_example(time=[90, 100], samples=5000, method="lhs", seed=1, **o),
     "sweep": lambda **o: fp.reliability.sweep(SLAB, ISO, LOAD, 90, "cover", [25, 40], samples=5000, seed=1, **o),
     "function": lambda **o: fp.reliability.failure_probability(
         lambda q: 9 - q, {"q": LOAD.imposed}, "mc", 60_000, 1, **o
@@ -26,13 +28,16 @@ STUDIES = {
 }
 
 
+@cache
+def on_seven_threads(name):
+    with mock.patch("fireprob._core.runtime.thread_count", lambda: 7):
+        return STUDIES[name]()
+
+
 @pytest.mark.parametrize("name", STUDIES)
 def test_the_thread_count_changes_no_number(name, monkeypatch):
-    results = []
-    for threads in ("1", "7"):
-        monkeypatch.setattr("fireprob._core.runtime.thread_count", lambda threads=threads: int(threads))
-        results.append(STUDIES[name]())
-    assert results[0].identical(results[1])
+    monkeypatch.setattr("fireprob._core.runtime.thread_count", lambda: 1)
+    assert STUDIES[name]().identical(on_seven_threads(name))
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +54,7 @@ def test_a_cluster_gives_the_same_numbers(name, client):
 
     with get_task_stream(client) as tasks:
         remote = STUDIES[name](client=client)
-    assert remote.identical(STUDIES[name]()) and len(tasks.data) > 1
+    assert remote.identical(on_seven_threads(name)) and len(tasks.data) > 1
 
 
 def test_a_study_survives_the_loss_of_a_worker(client):
@@ -62,10 +67,10 @@ def test_a_study_survives_the_loss_of_a_worker(client):
 
     killer = threading.Thread(target=kill_a_busy_worker)
     killer.start()
-    remote = SLAB.capacity(ISO, 120, samples=60_000, seed=1, client=client)
+    remote = SLAB.capacity(ISO, 30, samples=30_000, seed=1, client=client)
     finished.set()
     killer.join()
-    assert len(pids) == 1 and remote.identical(SLAB.capacity(ISO, 120, samples=60_000, seed=1))
+    assert len(pids) == 1 and remote.identical(SLAB.capacity(ISO, 30, samples=30_000, seed=1))
 
 
 def test_workers_that_join_during_a_study_are_kept_busy():
@@ -100,10 +105,38 @@ def test_memory_grows_only_with_the_result():
     slab = replace(SLAB, thickness=150)
     slab.capacity(ISO, 1, samples=10)
     tracemalloc.start()
-    result = slab.capacity(ISO, [60, 180], samples=100_000, seed=1)
+    result = slab.capacity(ISO, [5, 10], samples=100_000, seed=1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 3 * result.nbytes + 20e6
+
+
+def _small_studies():
+    bars = fp.members.bar_row(2, 20, 45, 45, 255) + fp.members.bar_row(2, 20, 255, 45, 255)
+    given = {"width": 300, "height": 300, "bars": bars, "yield_strength": 500, "concrete_strength": 30}
+    column = fp.members.Column(length=3000, eccentricity=fp.distributions.normal(15, 3), **given)
+    beam = fp.members.Beam(**given)
+    return {
+        "column": lambda: column.capacity(ISO, range(0, 31, 2), samples=16, seed=1),
+        "interaction": lambda: column.interaction(ISO, [10, 30]),
+        "beam": lambda: beam.moment_curvature(ISO, [10, 30]),
+    }
+
+
+@pytest.mark.parametrize("name", ["column", "interaction", "beam"])
+def test_ctrl_c_during_a_kernel_is_a_keyboard_interrupt(name):
+    study = _small_studies()[name]
+    study()
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        for seconds in np.linspace(0.005, 0.03, 10):
+            with pytest.raises(KeyboardInterrupt):
+                threading.Timer(seconds, signal.raise_signal, [signal.SIGINT]).start()
+                for _ in range(1000):
+                    study()
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")

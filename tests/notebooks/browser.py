@@ -11,6 +11,8 @@ from contextlib import contextmanager
 
 import nbformat
 
+from tests.notebooks.kernels import FORGET
+
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
     "--disable-background-networking",
@@ -111,9 +113,17 @@ def open_notebook(page, lab, name, *cells):
     )
 
 
-def run_notebook(page, lab, name, *cells):
-    """Open it and run it. Gives its panels."""
-    open_notebook(page, lab, name, *cells)
+def run_cells(page, lab, *cells):
+    """Run these in place of the open notebook's cells, in its kernel but without its variables. Gives the panels."""
+    if page.url == "about:blank":
+        open_notebook(page, lab, "scratch.ipynb", "")
+    execute(page, FORGET)
+    replace = f"""sources => {{
+        const notebook = {NOTEBOOK}.model.sharedModel, old = notebook.cells.length;
+        notebook.insertCells(old, sources.map(source => ({{cell_type: "code", source}})));
+        notebook.deleteCellRange(0, old);
+    }}"""
+    page.evaluate(replace, list(cells))
     command(page, "notebook:run-all-cells")
     errors = page.locator("[data-mime-type='application/vnd.jupyter.error'], .jp-OutputArea :text('Traceback')")
     assert not errors.all_inner_texts()

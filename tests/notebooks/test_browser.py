@@ -26,7 +26,7 @@ from tests.notebooks.browser import (
     jupyterlab,
     let_go,
     open_notebook,
-    run_notebook,
+    run_cells,
 )
 from tests.notebooks.excerpt import explorer_cells
 from tests.notebooks.kernels import LESSONS, assert_prepared
@@ -58,7 +58,6 @@ def page(browser_tab):
     browser_tab.on("request", note)
     yield browser_tab
     browser_tab.remove_listener("request", note)
-    close_notebook(browser_tab)
     assert not [url for url in asked if url.startswith("http") and "//127.0.0.1" not in url]
 
 
@@ -75,7 +74,7 @@ def pixels(panel):
 
 @pytest.mark.parametrize("notebook", LESSONS, ids=lambda each: each.name)
 def test_a_lessons_panels_follow_the_user(notebook, lab, page, tmp_path):
-    panels = run_notebook(page, lab, f"explorers_of_{notebook.name}", *explorer_cells(notebook))
+    panels = run_cells(page, lab, *explorer_cells(notebook))
     expect(panels).to_have_count(notebook.read_text(encoding="utf-8").count("<Panel:"), timeout=60_000)
     for number, panel in enumerate(panels.all()):
         panel.scroll_into_view_if_needed()
@@ -96,11 +95,11 @@ def test_a_lessons_panels_follow_the_user(notebook, lab, page, tmp_path):
         assert not hidden_parts(panel)
         if target := os.environ.get("FIREPROB_SCREENSHOTS"):
             page.screenshot(path=Path(target, f"{notebook.name[:2]}_{number}.png"))
-    assert_prepared(partial(execute, page), tmp_path)
+    assert_prepared(partial(execute, page))
 
 
 def test_a_figure_follows_a_drag_and_ends_on_the_last_value(lab, page):
-    panel = run_notebook(page, lab, "drag.ipynb", "import fireprob as fp\nfp.widgets.slab_explorer()").first
+    panel = run_cells(page, lab, "import fireprob as fp\nfp.widgets.slab_explorer()").first
     panel.get_by_text("Copy the Python").wait_for()
     assert len(drag(panel, 0, (0.9, -0.1), 3)) > 1  # while the button is held; how many is a benchmark's matter
     let_go(panel)
@@ -118,7 +117,7 @@ panel.pin()
 panel.controls["cover"].value = 50
 open("matplotlib.png", "wb").write(panel._png())
 panel"""
-    panel = run_notebook(page, lab, "painted.ipynb", cell).first
+    panel = run_cells(page, lab, cell).first
     panel.locator(FIGURE).wait_for()
     painted = io.BytesIO(base64.b64decode(pixels(panel).partition(",")[2]))
     # In blocks of 9 pixels, since each smooths its edges in its own way.
@@ -130,7 +129,7 @@ def test_a_number_that_lags_behind_its_slider_says_so(lab, page):
     cell = """import os, fireprob as fp
 open("kernel.pid", "w").write(str(os.getpid()))
 fp.widgets.slab_explorer()"""
-    panel = run_notebook(page, lab, "stale.ipynb", cell).first
+    panel = run_cells(page, lab, cell).first
     status, message = panel.get_by_role("status"), panel.locator(".fireprob-message")
     handle, fire = panel.locator(".noUi-handle").first, panel.locator("select").first
     status.wait_for(state="attached")
@@ -163,19 +162,20 @@ fp.widgets.slab_explorer()"""
 def test_a_reopened_notebook_shows_a_picture_until_it_is_run(lab, page):
     line = page.get_by_text("A stored picture of an explorer")
     picture = page.locator(".jp-RenderedImage img")
-    panel = run_notebook(page, lab, "saved.ipynb", "import fireprob as fp\nfp.widgets.cracking_explorer()").first
+    panel = run_cells(page, lab, "import fireprob as fp\nfp.widgets.cracking_explorer()").first
     panel.wait_for()
     assert line.is_hidden() and picture.is_hidden()
     command(page, "docmanager:save")
+    saved = page.evaluate(f"{NOTEBOOK}.context.path")
 
     # Jupyter trusts the notebook that it saved, and not one that was changed or came from elsewhere.
-    received = nbformat.read(lab[1] / "saved.ipynb", 4)
+    received = nbformat.read(lab[1] / saved, 4)
     received.cells[0].source += "  # changed"
     nbformat.write(received, lab[1] / "received.ipynb")
-    for name in ("saved.ipynb", "received.ipynb"):
+    for name in (saved, "received.ipynb"):
         close_notebook(page)
         open_notebook(page, lab, name)
-        if name == "saved.ipynb":
+        if name == saved:
             page.get_by_text("model not found").wait_for(state="attached")
         expect(picture).to_be_visible(timeout=60_000)
         assert line.is_visible() and picture.bounding_box()["height"] > 300
@@ -190,7 +190,7 @@ def test_many_sliders_scroll_and_leave_the_figure_on_a_small_screen(lab, page):
     cell = """import fireprob as fp
 sliders = {f"x{each}": fp.widgets.slider(f"Input {each}", 1, 0, 2) for each in range(30)}
 fp.widgets.Panel(lambda **values: (fp.plot.subplots(height=4)[0], f"Sum {sum(values.values()):g}"), **sliders)"""
-    panel = run_notebook(page, lab, "many.ipynb", cell).first
+    panel = run_cells(page, lab, cell).first
     panel.get_by_role("status").wait_for(state="attached")
     panel.locator(".noUi-handle").last.press("ArrowRight")
     expect(panel).to_contain_text("Sum 31", timeout=60_000)
@@ -204,7 +204,7 @@ d = fp.distributions
 beam = fp.members.SteelBeam(section="IPE300", yield_strength=d.lognormal(1234 / 3, 20))
 ranges = {"permanent": (20, 80, 2), "yield_strength": (300, 500), "emissivity": None}
 fp.widgets.explorer(beam, fp.fires.iso834(), d.normal(45, 4), time=[0, 7, 18], at=11, **ranges)"""
-    panel = run_notebook(page, lab, "untouched.ipynb", cell).first
+    panel = run_cells(page, lab, cell).first
     panel.get_by_text("Pin the curves").click()
     expect(panel).to_contain_text("Pin 1: as at the start", timeout=60_000)
     expect(panel).to_contain_text("At 11 min")
@@ -212,8 +212,43 @@ fp.widgets.explorer(beam, fp.fires.iso834(), d.normal(45, 4), time=[0, 7, 18], a
     assert "with_mean" not in page.evaluate("navigator.clipboard.readText()")
 
 
+def test_the_time_stops_where_there_is_an_estimate_and_the_copy_outlives_its_variable(lab, page):
+    cell = """import fireprob as fp
+wall = fp.members.Insulation(thickness=fp.distributions.normal(110, 10))
+fp.widgets.explorer(wall, fp.fires.iso834(), 0, time=[30, 60, 90, 120, 180, 240], at=120, thickness=None)"""
+    panel = run_cells(page, lab, cell).first
+    panel.get_by_role("status").wait_for(state="attached")
+    panel.locator(".noUi-handle").last.press("ArrowRight")
+    let_go(panel)
+    expect(panel.locator(".widget-readout").last).to_have_text("180")
+    expect(panel).to_contain_text("At 180 min")
+    execute(page, "wall = fp.members.Insulation(thickness=300)")
+    panel.get_by_text("Copy the Python").click()
+    assert "analyse(\n    explored_member_" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_progress_bar_shows_and_then_leaves_nothing(lab, page):
+    cell = """import os, pathlib, time
+from unittest import mock
+from fireprob._core.runtime import progress
+with mock.patch.dict(os.environ, FIREPROB_PROGRESS="1"), progress("Waiting") as advance:
+    while not pathlib.Path("seen").exists():
+        time.sleep(0.1)
+        advance(1)"""
+    run_cells(page, lab, "")
+    outputs = page.locator(".jp-Cell-outputArea")
+    page.evaluate(f"source => {NOTEBOOK}.model.sharedModel.cells[0].setSource(source)", cell)
+    page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    try:
+        expect(outputs).to_contain_text("Waiting: ", timeout=60_000)
+    finally:
+        (lab[1] / "seen").touch()
+    expect(outputs).to_have_text("", timeout=60_000)
+    expect(outputs.locator(".jp-OutputArea-output:visible")).to_have_count(0)
+
+
 def test_an_upload_beyond_a_websockets_limit_is_fitted_or_refused_in_words(lab, page, tmp_path):
-    panel = run_notebook(page, lab, "upload.ipynb", "import fireprob as fp\nfp.widgets.fit_upload()").first
+    panel = run_cells(page, lab, "import fireprob as fp\nfp.widgets.fit_upload()").first
     rng, temperatures = np.random.default_rng(1), np.tile([20, 200, 400, 600, 800], 400)
     rows = [f"{each},{(2 - each / 1000) * rng.lognormal(0, 0.1):.4f},{'synthetic ' * 600}" for each in temperatures]
     (tmp_path / "large.csv").write_text("\n".join(["temperature (°C),conductivity (W/mK),remark", *rows]), "utf-8")

@@ -1,3 +1,5 @@
+import base64
+import io
 import re
 import runpy
 import subprocess
@@ -5,10 +7,14 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
+from nbclient import NotebookClient
 from nbformat import from_dict
+from PIL import Image
 
 from fireprob.exercises import blank
+from fireprob.widgets._notes import collected_warnings
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = sorted([*FOLDER.glob("*.ipynb"), *FOLDER.glob("exercises/*.ipynb")])
@@ -45,11 +51,10 @@ def test_links_stay_inside_the_folder_that_a_student_gets(path):
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_explorers_come_last_with_things_to_try_and_a_stored_picture(path):
-    # A cell that runs after an explorer holds the kernel, and the sliders are dead meanwhile.
     cells = nbformat.read(path, 4).cells
     code = [index for index, cell in enumerate(cells) if cell.cell_type == "code"]
     explorers = [index for index in code if "fp.widgets." in cells[index].source]
-    assert explorers == code[len(code) - len(explorers) :]
+    assert explorers == code[len(code) - len(explorers) :], "A later cell would hold the kernel, and the sliders."
     assert explorers or path.stem.startswith("primer")
     for index in explorers:
         assert "\n2. " in cells[index - 1].source
@@ -76,7 +81,8 @@ def test_a_notebook_or_a_sheet_can_be_refreshed_alone():
 @pytest.mark.parametrize("number", [number for number, task in SELFCHECK["TASKS"].items() if task.mistake])
 def test_a_saved_sheet_still_gets_the_hint_for_a_likely_mistake(number, capsys):
     compute, hint = SELFCHECK["TASKS"][number].mistake
-    SELFCHECK["check"](number, compute())
+    with collected_warnings():  # a mistake may well cause one
+        SELFCHECK["check"](number, compute())
     assert hint in capsys.readouterr().out
 
 
@@ -86,15 +92,39 @@ def test_any_other_wrong_answer_gets_a_reply(answer, reply, capsys):
     assert reply in capsys.readouterr().out
 
 
-def test_a_changed_coefficient_fails_nbval(tmp_path):
-    notebook = nbformat.read(FOLDER / "02_cracking_coefficients.ipynb", 4)
-    change = "import fireprob as fp\nfp.cracking.partial_coefficient.__kwdefaults__['cov_temperature'] = 0.081"
-    notebook.cells = [
-        nbformat.v4.new_code_cell(change),
-        next(cell for cell in notebook.cells if "example =" in cell.source),
-    ]
-    nbformat.write(notebook, tmp_path / "changed.ipynb")
+PROGRESS = """import os
+from unittest import mock
+from fireprob._core.runtime import progress
+with mock.patch.dict(os.environ, FIREPROB_PROGRESS="1"), progress("Waiting", 2) as advance:
+    import time; time.sleep(2.1)
+    advance(1)"""
+
+
+@pytest.fixture(scope="module")
+def executed():
+    """A notebook with a panel and a progress bar."""
+    cells = map(nbformat.v4.new_code_cell, ["import fireprob as fp\nfp.widgets.cracking_explorer()", PROGRESS])
+    return NotebookClient(nbformat.v4.new_notebook(cells=list(cells)), store_widget_state=False).execute()
+
+
+def test_a_notebook_stores_a_picture_of_a_panel(executed):
+    line, picture, live = (output.data for output in executed.cells[0].outputs)
+    assert "Run All Cells" in line["text/html"] and live["text/plain"].startswith("<Panel: beta")
+    pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(picture["image/png"]))).convert("L"))
+    assert pixels.shape[0] > 400 and all(part.min() < 50 for part in (pixels[:60], pixels[100:-30], pixels[-20:]))
+
+
+def test_a_notebook_stores_nothing_of_a_progress_bar(executed):
+    assert [(output.output_type, output.data) for output in executed.cells[1].outputs] == [("display_data", {})]
+
+
+def test_strict_nbval_passes_a_panel_and_a_progress_bar_but_not_a_changed_coefficient(executed, tmp_path):
+    lesson = nbformat.read(FOLDER / "02_cracking_coefficients.ipynb", 4)
+    change = "fp.cracking.partial_coefficient.__kwdefaults__['cov_temperature'] = 0.081"
+    example = next(cell for cell in lesson.cells if "example =" in cell.source)
+    lesson.cells = [*executed.cells, nbformat.v4.new_code_cell(change), example]
+    nbformat.write(lesson, tmp_path / "changed.ipynb")
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "--nbval", "changed.ipynb"], cwd=tmp_path, capture_output=True, text=True
     )
-    assert "1 failed, 1 passed" in run.stdout and "Cell outputs differ" in run.stdout
+    assert "1 failed, 3 passed" in run.stdout and "Cell 3: Cell outputs differ" in run.stdout
