@@ -151,6 +151,8 @@ def _read_page(app: Sphinx, page: str, source: list[str]) -> None:
     elif (HERE / f"{page}.md").is_file():
         folder = (HERE / page).parent
         source[0] = _relinked(source[0], folder, folder)
+    if page == "api":  # its names lead to the reference
+        source[0] = re.sub(rf"`((?:{'|'.join(fireprob.__all__)})\.\w+)`", r"{py:obj}`\1 <fireprob.\1>`", source[0])
     if page == "methods":
         source[0] += "\n```{toctree}\n:glob:\n:hidden:\n\nmethods/*\n```\n"
 

@@ -19,9 +19,14 @@ def snippets(page):
     return [textwrap.dedent(each) for each in found]
 
 
-def test_importing_loads_no_heavy_library():
-    script = "import sys, fireprob; print({'pymc', 'matplotlib', 'ipywidgets', 'dask', 'pint'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+def test_importing_loads_no_heavy_library_and_a_unit_of_ours_needs_no_pint():
+    script = (
+        "import sys, fireprob as fp\n"
+        "print({'pymc', 'matplotlib', 'ipywidgets', 'dask', 'pint'} & set(sys.modules))\n"
+        "fp.io.read_measurements(b'T,k (W/mK)\\n20,2\\n400,1')\n"
+        "print('pint' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["set()", "False"]
 
 
 def test_no_released_name_argument_or_default_has_gone_moved_or_changed():

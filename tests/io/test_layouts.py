@@ -1,6 +1,7 @@
 """Files as laboratories, loggers and simulators write them."""
 
 import datetime
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import fireprob as fp
 from fireprob.io import read_fire, read_measurements, read_temperatures, reading
 
 FILES = Path(__file__).with_name("files")
-pytestmark = pytest.mark.filterwarnings("error:(?!Times count|Day and month|The gas does not warm):UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 @pytest.mark.parametrize(
@@ -33,7 +34,9 @@ pytestmark = pytest.mark.filterwarnings("error:(?!Times count|Day and month|The 
     ],
 )
 def test_a_log_is_read_as_it_comes(name, options, peak):
-    fire = read_fire(FILES / name, **options)
+    has_clock = name.startswith(("campbell", "graphtec"))
+    with pytest.warns(UserWarning, match="Times count from the earliest") if has_clock else nullcontext():
+        fire = read_fire(FILES / name, **options)
     assert fire.burnout_time() == pytest.approx(20) and fire.temperature(20).item() == pytest.approx(peak)
 
 
@@ -124,6 +127,7 @@ CLOCKS = [
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
     st.booleans(),
 )
+@pytest.mark.filterwarnings("ignore:Times count|Day and month|The gas does not warm")  # by what is drawn
 def test_a_log_written_in_any_layout_reads_back(rises, marks, clock, unit, units, title, encoding, quoted):
     gas, minutes = 20 + np.cumsum([0, *rises]), 7.5 * np.arange(len(rises) + 1) * (2 if "%S" not in clock else 1)
     values = {"°C": gas, "K": gas + 273.15, "°F": 1.8 * gas + 32}[unit]

@@ -1,9 +1,8 @@
 """What a file states is honoured or refused, and nothing in it is dropped or guessed in silence."""
 
 import io
-import subprocess
-import sys
 import zipfile
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ import fireprob as fp
 from fireprob.io import read_fire, read_measurements, read_temperatures
 
 FILES = Path(__file__).with_name("files")
-pytestmark = pytest.mark.filterwarnings("error:(?!Times count|Results with no unit in):UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 BTU = 1055.05585262  # J, as the international table defines it
 FOOT = 0.3048  # m
 POUND = 0.45359237  # kg
@@ -38,7 +37,9 @@ def assert_is_the_gas(fire):
     ],
 )
 def test_a_log_is_read_as_it_comes(name, options):
-    assert_is_the_gas(read_fire(FILES / name, **options))
+    has_clock = name.startswith(("day_serials", "keysight"))
+    with pytest.warns(UserWarning, match="Times count from the earliest") if has_clock else nullcontext():
+        assert_is_the_gas(read_fire(FILES / name, **options))
 
 
 @pytest.mark.parametrize(
@@ -111,7 +112,9 @@ def test_results_are_converted_from_their_unit(layout, unit, factor, units):
     ],
 )
 def test_a_unit_of_results_is_honoured_wherever_it_stands(text):
-    assert read_measurements(text.encode()).value.values == pytest.approx([2.326, 1.163])
+    is_in_the_column = text.startswith("T;")
+    with nullcontext() if is_in_the_column else pytest.warns(UserWarning, match="taken to be in kcal"):
+        assert read_measurements(text.encode()).value.values == pytest.approx([2.326, 1.163])
 
 
 @pytest.mark.parametrize("header", ["conductivity (10^-3 W/mK)", "conductivity_btu", "conductivity ×10⁻³ W/mK"])
@@ -124,12 +127,6 @@ def test_a_unit_that_is_not_understood_never_passes_for_ours(header):
 def test_a_share_of_a_conductivity_is_no_conductivity():
     value = read_measurements(b"T,conductivity (%)\n20,100\n400,70").value
     assert (value.kind, value.units, value.values[1]) == ("other", "1", pytest.approx(0.7))
-
-
-def test_pint_is_loaded_only_for_a_unit_that_is_not_ours():
-    read = "fp.io.read_measurements(b'T,k (W/mK)\\n20,2\\n400,1')"
-    code = f"import sys, fireprob as fp; {read}; print('pint' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 
 @pytest.mark.parametrize(

@@ -12,17 +12,11 @@ def board():
     return fp.papers.scoreboard()
 
 
-@pytest.mark.parametrize(
-    ("thermal", "depth", "expected"),
-    [
-        ("eurocode", 40, [6.2e-6, 3.5e-3]),
-        ("eurocode", None, [1.13e-4, 2.10e-2]),
-        ("probabilistic", 40, [8.0e-3, 0.248]),
-        ("probabilistic", None, [1.98e-2, 0.284]),
-    ],
-)
-def test_the_slab_by_an_independent_calculation(thermal, depth, expected):
-    assert fp.papers.slab_example(thermal, depth, seed=1, target_cov=0.02).pf.values == pytest.approx(expected, rel=0.1)
+def test_the_slab_by_an_independent_calculation(board):
+    rows = board.head(4)  # the Eurocode's properties, then the probabilistic ones, at 120 and 180 min
+    assert list(rows.computed) == pytest.approx([6.2e-6, 3.5e-3, 8.0e-3, 0.248], rel=0.1)
+    at_own_depth = rows.note.str.extract(r"own bar depth: (\S+)\.")[0].astype(float)
+    assert list(at_own_depth) == pytest.approx([1.13e-4, 2.10e-2, 1.98e-2, 0.284], rel=0.1)
 
 
 def test_the_beam_by_an_independent_rigid_plastic_calculation():
