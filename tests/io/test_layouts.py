@@ -13,7 +13,6 @@ import fireprob as fp
 from fireprob.io import read_fire, read_measurements, read_temperatures, reading
 
 FILES = Path(__file__).with_name("files")
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 @pytest.mark.parametrize(

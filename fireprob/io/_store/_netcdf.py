@@ -59,7 +59,8 @@ def _as_json(value: Any) -> str:
 def _as_stored(variable: xr.Variable) -> tuple[Any, ...] | None:
     """Dates and mixed entries in a form that netCDF keeps. None for numbers and texts, which it keeps as they are."""
     if not isinstance(variable.dtype, np.dtype):  # a type of pandas' own, such as dates with a time zone
-        entries = np.asarray(variable.to_index().astype(object)) if variable.ndim == 1 else variable.values
+        held = variable.to_index() if isinstance(variable, xr.IndexVariable) else variable.data
+        entries = np.asarray(held.astype(object))
     elif variable.dtype.kind in "mM":  # as whole numbers, since nothing is decoded as a time on reading
         return variable.dims, variable.values.view(np.int64), variable.attrs | {_TIME: variable.dtype.str}
     elif variable.dtype.kind == "O":
