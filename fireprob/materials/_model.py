@@ -106,7 +106,7 @@ class PropertyModel(Viewed):
 
     name: str
     family: str
-    parameters: Mapping[str, Any]
+    parameters: Mapping[str, Curve | float]
     _: KW_ONLY
     kind: str = "other"
     temperature_range: tuple[float, float] = (20.0, 1200.0)

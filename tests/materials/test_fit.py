@@ -85,14 +85,16 @@ def test_no_scatter_at_ambient_zeros_and_strays_are_handled_and_listed(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_too_little_data_is_explained(method):
-    with pytest.raises(ValueError, match=r"Too little data.*min_count"):
-        fp.materials.fit(programme("jovanovic2020.conductivity", 3), method)
+    with pytest.raises(ValueError, match=r"Too little data.*Add tests.*min_count"):
+        fp.materials.fit(programme("jovanovic2020.conductivity", 2 if method == "moments" else 3), method)
 
 
 def test_a_fit_is_an_ordinary_model_in_a_slab(iso):
     name = "jovanovic2020.conductivity"
     fit = fp.materials.fit(programme(name, 400), temperature_range=(20, 1200), monotonic="decreasing", bootstrap=20)
-    ours, true = (fp.heat.slab(200, iso, 90, 30, fp.heat.Concrete(each), samples=200, seed=1) for each in (fit, name))
+    with pytest.warns(UserWarning, match="outside the 25 to 800 °C"):
+        ours = fp.heat.slab(200, iso, 90, 30, fp.heat.Concrete(fit), samples=200, seed=1)
+    true = fp.heat.slab(200, iso, 90, 30, fp.heat.Concrete(name), samples=200, seed=1)
     assert ours.temperature.mean() == pytest.approx(true.temperature.mean(), abs=5)
 
 

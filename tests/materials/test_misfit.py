@@ -78,7 +78,7 @@ def test_a_misfit_of_the_scatter_or_against_a_forced_trend_is_warned_of(plateau)
     truth = fp.materials.PropertyModel("synthetic", "normal", {"mean": 1, "std": lambda t: 0.01 + t / 5000})
     with pytest.warns(UserWarning, match="at 25 °C the standard deviation"):
         fp.materials.fit(programme(truth, 10), degree=0, bootstrap=20)
-    with pytest.warns(UserWarning, match="leave out monotonic"):
+    with pytest.warns(UserWarning, match="Leave out monotonic"):
         fp.materials.fit(plateau, monotonic="increasing", bootstrap=20)
 
 

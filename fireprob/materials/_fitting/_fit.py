@@ -25,7 +25,8 @@ from ._bands import bands
 from ._likelihood import ESTIMATORS
 from ._moments import fit_moments
 from ._parameters import Degrees, fit_parameters
-from ._points import as_points, find_bins, leave_out
+from ._points import NOT_POSITIVE, OUTSIDE, USUAL_COUNT, as_points, find_bins, leave_out, left_out_notes
+from ._slips import slips
 from ._survey import WARN_BELOW, Survey
 
 _SLOPES = {"increasing": 1, "decreasing": -1}
@@ -123,6 +124,9 @@ def fit(
     with a plateau and a knee, the mean and standard deviation become broken lines through the data. A misfit that
     remains gives a warning.
 
+    A result that looks like a slip gives a warning that names its row. One below zero is left out. One that is only far
+    from the others stays in, since it may be true.
+
     Parameters
     ----------
     data
@@ -154,7 +158,8 @@ def fit(
     tolerance
         Results within ± this many K of a centre form a bin: 0 to 200, by default 5.
     min_count
-        The fewest results in a bin. For ``"moments"`` 2 or more, by default 5; for ``"parameters"`` 4, or more.
+        The fewest results in a bin. For ``"moments"`` 2 or more: by default 5, or with a caution 4 or 3 where too few
+        temperatures have that many. For ``"parameters"`` 4, or more.
     temperature_range
         (low, high) in °C, where the model is to hold; by default where there are data. Results outside it are left
         out. Beyond the data a broken line keeps its end value, or for a retention factor falls to zero at 1200 °C.
@@ -190,7 +195,7 @@ def fit(
         raise ValueError(f"exponential = {exponential!r} must be True, False or None.")
     if family is not None:
         checks.choice("family", family, FAMILIES if by_moments else ESTIMATORS)
-    points = as_points(data)
+    points, row_names = as_points(data)
     kind, units = _kind_and_units(data, kind, units)
     seed = checks.seed(seed)
     degrees = _degrees(degree)
@@ -198,20 +203,23 @@ def fit(
     tolerance = checks.number("tolerance", tolerance, Quantity("tolerance", "K", 0, 200))
     centres = None if bins is None else checks.vector("bins", bins, quantity("temperature"))
     span = None if temperature_range is None else as_span("temperature_range", temperature_range)
-    if min_count is None:
-        min_count = 5 if by_moments else 4
-    min_count = checks.count("min_count", min_count, 2 if by_moments else 4)
+    if min_count is not None:
+        min_count = checks.count("min_count", min_count, 2 if by_moments else 4)
     bootstrap = checks.count("bootstrap", bootstrap, 20)
     require_memory(8 * bootstrap * len(points), f"bootstrap = {bootstrap:,} of {len(points):,} points")
 
     if span:
-        leave_out(points, ~points.temperature.between(*span), "outside temperature_range")
+        leave_out(points, ~points.temperature.between(*span), OUTSIDE)
+    doubts = list(slips(points, row_names, is_never_negative=kind not in ("strain", "other")))
+    for doubt in doubts:  # at once, since a slip may be why the fit fails
+        warn(doubt)
     if not by_moments:
-        leave_out(points, points.value <= 0, "zero or less, which four of the six families cannot give")
+        leave_out(points, points.value <= 0, NOT_POSITIVE)
     moment_degrees = (2 if degrees[0] is None else degrees[0], 2 if degrees[1] is None else degrees[1])
     needed = max(*moment_degrees, 1) + 1 if by_moments else 3
     binned, notes = find_bins(points, centres, tolerance, min_count, needed, by_moments)
-    survey = Survey(points[points.left_out == ""] if by_moments else points[binned.holds(points)])
+    is_small = by_moments and min_count is None and binned.size.min() < USUAL_COUNT
+    survey = Survey(points[points.left_out == ""] if by_moments else points[binned.holds(points)], is_small)
     covered = float(survey.knots[0]), float(survey.knots[-1])
     span = span or covered
 
@@ -223,11 +231,16 @@ def fit(
 
     misfit = survey.misfit(outcome.family, outcome.parameters)
     if misfit.chance < WARN_BELOW:
-        advice = "Look at plot.fit" + (", and leave out degree and exponential" if fallback is None else "")
-        notes.insert(0, f"Misfit: the model does not follow the data: {misfit.where}.")
-        warn(f"{notes[0]} {advice}{', and leave out monotonic' if monotonic else ''}.")
-    notes += outcome.notes
-    notes += [f"{count} points: {reason}." for reason, count in points.left_out.value_counts().items() if reason]
+        doubts.append(f"Misfit: the model does not follow the data: {misfit.where}.")
+        advice = " Leave out degree= and exponential=." if fallback is None else ""
+        warn(f"{doubts[-1]} Look at its figure.{advice}{' Leave out monotonic=.' if monotonic else ''}")
+    if is_small:
+        doubts.append(
+            f"With only {binned.size.min()} results at a temperature, the scatter and the family are uncertain. The 5 "
+            "and 95 % curves may lie too close together, so go by their bands, or add tests."
+        )
+        warn(doubts[-1])
+    notes = [*doubts, *notes, *outcome.notes, *left_out_notes(points)]
     if span[0] < covered[0] - 50 or span[1] > covered[1] + 50:
         notes.append(f"The curves are extrapolated outside {covered[0]:.0f} to {covered[1]:.0f} °C.")
 

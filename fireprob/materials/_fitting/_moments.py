@@ -10,8 +10,8 @@ from scipy import optimize
 from ..._core.checks import Array
 from .._curves import Curve, Polynomial
 from .._families import FAMILIES, values_at
-from ._points import Bins, Outcome, akaike_weights, leave_out, r_squared
-from ._survey import REPLACE_BELOW, Survey, replaced
+from ._points import FLAT, NEGATIVE, UNBINNED, ZERO, Bins, Outcome, akaike_weights, leave_out, r_squared, r_squared_note
+from ._survey import REPLACE_BELOW, REPLACED, Survey
 
 _GRID = np.linspace(0, 1, 61)
 _LOW_SCORE = -3.09  # the 0.1 % quantile
@@ -74,7 +74,7 @@ def fit_moments(
 ) -> Outcome:
     """With a ``survey``, polynomials that do not fit give way to its broken lines."""
     value = points.value.to_numpy()
-    is_positive = bool(np.nanmin(value) >= 0)
+    is_positive = bool(np.nanmin(value[points.left_out != NEGATIVE]) >= 0)
     means = np.array([value[rows].mean() for rows in bins.rows])
     stds = np.array([value[rows].std(ddof=1) for rows in bins.rows])
     moments = {"mean": means, "std": stds}
@@ -91,28 +91,30 @@ def fit_moments(
     for name, degree in zip(moments, degrees, strict=True):
         coefficients = _constrained_fit(scaled, moments[name], bins.size, degree, slope, floors[name])
         curves[name] = Polynomial(tuple(coefficients.tolist()), low, high - low)
-        fit_notes.append(f"R² of the {name} is {r_squared(moments[name], curves[name](bins.temperature)):.3f}.")
+        fit_notes.append(r_squared_note(name, r_squared(moments[name], curves[name](bins.temperature))))
     terms = sum(degrees) + 2
     not_in_curves = ~bins.holds(points)
 
     notes = []
-    if survey and (misfit := survey.misfit("normal", curves)).chance < REPLACE_BELOW:
+    if survey and (survey.is_small or survey.misfit("normal", curves).chance < REPLACE_BELOW):
         curves, terms = survey.tables(slope)
         not_in_curves[:] = False
         fit_notes = []
-        notes.append(replaced(f"polynomials do not fit them: {misfit.where}"))
+        notes.append(REPLACED)
 
     flat = bins.holds(points, ~bins.has_scatter)
-    leave_out(points, flat, "no scatter at this temperature: in the curves, not in the ranking")
+    leave_out(points, flat, FLAT)
     if is_positive:
-        leave_out(points, value == 0, "zero: in the curves, not in the ranking")
+        leave_out(points, value == 0, ZERO)
+    elif means.min() > 0:
+        notes.append("Some results are below zero, so the model may be too.")
     ranking = _ranking(points[points.left_out == ""], curves, terms, span, is_positive)
-    leave_out(points, not_in_curves, "in no bin: in the ranking, not in the curves")
+    leave_out(points, not_in_curves, UNBINNED)
 
     family = family or str(ranking.family[ranking.note == ""].iloc[0])
     if ranking.note[ranking.family == family].item() == _UNFIT:
         raise ValueError(f"family = {family!r} {_UNFIT}; leave family out to see the ranking.")
     if ranking.note[0] and family != ranking.family[0]:
-        notes.append(f"{ranking.family[0]} has the lowest AIC but {ranking.note[0]}.")
+        notes.append(f"The family is {family}. The ranking has {ranking.family[0]} first, but that {ranking.note[0]}.")
     table = pd.DataFrame({"temperature": bins.temperature, "count": bins.size, **moments})
     return Outcome(family, curves, ranking, table, notes + fit_notes)

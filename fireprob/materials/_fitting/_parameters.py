@@ -14,8 +14,8 @@ from ..._core.checks import Array
 from .._curves import Curve, Polynomial
 from .._families import FAMILIES, values_at
 from ._likelihood import ESTIMATORS
-from ._points import Bins, Outcome, akaike_weights, leave_out, r_squared
-from ._survey import REPLACE_BELOW, Misfit, Survey, replaced
+from ._points import FLAT_LEVEL, TOO_FEW, Bins, Outcome, akaike_weights, leave_out, r_squared, r_squared_note
+from ._survey import REPLACE_BELOW, REPLACED, Survey
 
 SHORTLIST = 0.2  # the least Akaike weight
 _GRID_POINTS = 201  # at which a curve must be valid
@@ -126,9 +126,9 @@ def fit_parameters(
     survey: Survey | None,
 ) -> Outcome:
     """With a ``survey``, formulas that do not fit give way to its broken lines."""
-    leave_out(points, ~bins.holds(points), "too few results at this temperature")
+    leave_out(points, ~bins.holds(points), TOO_FEW)
     flat = bins.holds(points, ~bins.has_scatter)
-    leave_out(points, flat, "no scatter at this temperature: sets the level, not the scatter or the ranking")
+    leave_out(points, flat, FLAT_LEVEL)
 
     estimates = {name: _Estimates(name, points.value.to_numpy(), bins) for name in ESTIMATORS}
     ranking = pd.DataFrame({"family": name, "aicc": each.aicc} for name, each in estimates.items())
@@ -142,31 +142,30 @@ def fit_parameters(
     # The shortlist with its best curves, as in the paper; then with plainer curves; then the other families.
     shortlist = [family] if family else list(ranking.family[ranking.shortlisted])
     others = [] if family else list(ranking.family[~ranking.shortlisted])
-    notes = []
+    passed_over = {}
     for valid_only, chosen in [*product((False, True), shortlist), *product((False, True), others)]:
         curves, scores, problem = estimates[chosen].regress(span, degrees, exponential, valid_only)
         if not problem:
             break
-        if not valid_only:
-            notes.append(f"The best curves for {chosen} were passed over: {problem}.")
-    fit_notes = [f"R² of {name} is {score:.3f}." for name, score in zip(curves, scores, strict=True)]
+        passed_over.setdefault(chosen, f"With {chosen}, {problem}.")
+    notes = [r_squared_note(name, score) for name, score in zip(curves, scores, strict=True)]
 
-    if survey:
-        misfit = Misfit(0, "none is valid") if problem else survey.misfit(chosen, curves)
-        if misfit.chance < REPLACE_BELOW:
-            curves, _ = survey.tables(slope=0)
-            grid = np.linspace(*span, _GRID_POINTS)
-            chosen = min(shortlist + others, key=lambda name: bool(_objection(name, curves, grid)))
-            problem = _objection(chosen, curves, grid)
-            notes = [replaced(f"no formula fits them: {misfit.where}")]
-            fit_notes = []
+    if survey and (problem or survey.misfit(chosen, curves).chance < REPLACE_BELOW):
+        curves, _ = survey.tables(slope=0)
+        grid = np.linspace(*span, _GRID_POINTS)
+        chosen = min(shortlist + others, key=lambda name: bool(_objection(name, curves, grid)))
+        problem = _objection(chosen, curves, grid)
+        notes = [REPLACED]
+    elif chosen in passed_over:
+        notes.insert(0, "The curves are plainer than those that predict best, which give no valid model.")
     if problem:
-        raise ValueError(f"No valid model was found. {' '.join(notes)} Try a lower degree, or method='moments'.")
-    if chosen in others:
-        notes.append(f"{chosen} is not on the shortlist, but no family on it gave a valid model.")
+        reasons = " ".join(passed_over.values()) or f"With {chosen}, {problem}."
+        raise ValueError(f"No valid model was found. {reasons} Take the method 'moments'. A lower degree= may help.")
+    if chosen != (shortlist + others)[0]:
+        notes.insert(0, f"The family is {chosen}, since those that rank above it give no valid model.")
 
     first_name, second_name = FAMILIES[chosen].parameters
     first, second = estimates[chosen].parameters
     table = pd.DataFrame({"temperature": bins.temperature, "count": bins.size, first_name: first})
     table[second_name] = pd.Series(second, table.index[bins.has_scatter])
-    return Outcome(chosen, curves, ranking, table, notes + fit_notes)
+    return Outcome(chosen, curves, ranking, table, notes)

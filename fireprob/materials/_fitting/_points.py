@@ -14,6 +14,30 @@ from ..._core import checks
 from ..._core.checks import Array
 from .._curves import Curve
 
+# Why a point is not used in full, as ``Fit.left_out`` gives it.
+NO_NUMBER = "no number"
+OUTSIDE = "outside temperature_range"
+NEGATIVE = "below zero"
+NOT_POSITIVE = "zero or less, which four of the six families cannot give"
+ZERO = "zero: in the curves, not in the ranking"
+FLAT = "no scatter at this temperature: in the curves, not in the ranking"
+FLAT_LEVEL = "no scatter at this temperature: sets the level, not the scatter or the ranking"
+UNBINNED = "in no bin: in the ranking, not in the curves"
+TOO_FEW = "too few results at this temperature"
+_TOLD = {
+    NO_NUMBER: "The fit leaves out {} with an empty temperature or value.",
+    OUTSIDE: "The fit leaves out {} beyond the range of temperatures that was asked for.",
+    NOT_POSITIVE: "The fit leaves out {} of zero or less, which this method cannot take. That raises its curves.",
+    ZERO: "The curves take in {} of zero, but the choice of the family does not.",
+    FLAT: "The curves take in {} at a temperature with no scatter, but the choice of the family does not.",
+    FLAT_LEVEL: "The level takes in {} at a temperature with no scatter, but the scatter and the family do not.",
+    UNBINNED: "The choice of the family takes in {} at temperatures with few tests, but the curves do not.",
+    TOO_FEW: "The fit leaves out {} at temperatures with too few tests.",
+}
+_IN_WORDS = {"mean": "the mean", "std": "the standard deviation", "scale": "the scale", "shape": "the shape"}
+USUAL_COUNT = 5  # the fewest results in a bin, for the method of moments
+_FEWEST = 3  # where a small programme has no fuller ones
+
 
 class Outcome(NamedTuple):
     """What a method finds."""
@@ -50,8 +74,11 @@ class Bins(NamedTuple):
         return np.isin(np.arange(len(points)), [row for rows in chosen for row in rows])
 
 
-def as_points(data: Any) -> pd.DataFrame:
-    """Columns ``temperature``, ``value`` and ``left_out``, which holds a reason or nothing."""
+def as_points(data: Any) -> tuple[pd.DataFrame, Array]:
+    """Columns ``temperature``, ``value`` and ``left_out``, which holds a reason or nothing; and each row's name.
+
+    That is its number in the file that it was read from, or else its label in the table.
+    """
     if isinstance(data, xr.Dataset) and "value" not in data and len(data.data_vars) == 1:
         data = data[next(iter(data.data_vars))]
     if isinstance(data, xr.DataArray):
@@ -65,19 +92,32 @@ def as_points(data: Any) -> pd.DataFrame:
         raise ValueError(
             "data needs columns 'temperature' (°C) and 'value'. io.read_measurements makes them from a file or table."
         )
-    table = pd.DataFrame(data).reset_index(drop=True)
+    table = pd.DataFrame(data)
+    row_names = np.asarray(table.get("row", table.index))
+    table = table.reset_index(drop=True)
     missing = table[["temperature", "value"]].isna().any(axis=1)
     if missing.all():
         raise ValueError("data holds no test results.")
     checks.vector("temperature", table.temperature[~missing])
     checks.vector("value", table.value[~missing])
     points = table[[name for name in ("temperature", "value", "series", "row") if name in table]]
-    return points.astype({"temperature": float, "value": float}).assign(left_out=np.where(missing, "no number", ""))
+    points = points.astype({"temperature": float, "value": float})
+    return points.assign(left_out=np.where(missing, NO_NUMBER, "")), row_names
 
 
 def leave_out(points: pd.DataFrame, rows: Any, reason: str) -> None:
     """A point keeps its first reason."""
     points.loc[points.index.isin(points.index[rows]) & (points.left_out == ""), "left_out"] = reason
+
+
+def left_out_notes(points: pd.DataFrame) -> list[str]:
+    """A sentence for each reason."""
+    counts = points.left_out.value_counts()
+    return [
+        _TOLD[reason].format(f"{count} {'result' if count == 1 else 'results'}")
+        for reason, count in counts.items()
+        if reason in _TOLD
+    ]
 
 
 def _group(points: pd.DataFrame, tolerance: float, min_count: int, centres: Array | None) -> list[Array]:
@@ -129,12 +169,30 @@ def clusters(temperature: Array) -> list[Array]:
 
 
 def find_bins(
-    points: pd.DataFrame, centres: Array | None, tolerance: float, min_count: int, needed: int, by_moments: bool
+    points: pd.DataFrame, centres: Array | None, tolerance: float, min_count: int | None, needed: int, by_moments: bool
 ) -> tuple[Bins, list[str]]:
     """At least ``needed`` bins, and a note if they had to be wider than ``tolerance``.
 
-    The method of parameters uses binned results only, and only bins with scatter count for it.
+    With no ``min_count``, the method of moments takes bins as full as there are, from ``USUAL_COUNT`` down. That of
+    parameters needs four results for its AICc, and only bins with scatter count for it.
     """
+    usual = range(USUAL_COUNT, _FEWEST - 1, -1) if by_moments else [4]
+    for count in usual if min_count is None else [min_count]:
+        bins, notes = _bins_of(points, centres, tolerance, count, needed, by_moments)
+        found = bins.size.size if by_moments and bins.has_scatter.any() else bins.has_scatter.sum()
+        if found >= needed:
+            return bins, notes
+    advice = "Add tests" if by_moments else f"Add tests, or take the method 'moments', which makes do with {_FEWEST}"
+    raise ValueError(
+        f"Too little data: the fit needs {needed} temperatures with {count} or more scattered results within "
+        f"±{tolerance:g} K, and these {len(points)} points give {found}. {advice}. "
+        "A lower min_count= or degree=, or a wider tolerance=, asks less of the data."
+    )
+
+
+def _bins_of(
+    points: pd.DataFrame, centres: Array | None, tolerance: float, min_count: int, needed: int, by_moments: bool
+) -> tuple[Bins, list[str]]:
     groups = _group(points, tolerance, min_count, centres)
     usable = points[points.left_out == ""]
     notes = []
@@ -146,15 +204,7 @@ def find_bins(
         if len(wide) >= needed:
             groups = wide
             notes.append(f"The temperatures are scattered, so the bins are wider than ±{tolerance:g} K.")
-    bins = Bins.of(points, groups)
-    found = len(groups) if by_moments and bins.has_scatter.any() else bins.has_scatter.sum()
-    if found < needed:
-        raise ValueError(
-            f"Too little data: the fit needs {needed} temperatures with {min_count} or more scattered results within "
-            f"±{tolerance:g} K, and these {len(points)} points give {found}. Add tests, lower min_count or degree, or "
-            "widen tolerance."
-        )
-    return bins, notes
+    return Bins.of(points, groups), notes
 
 
 def has_scatter(values: Array) -> bool:
@@ -165,6 +215,10 @@ def akaike_weights(criteria: Array) -> Array:
     """Karaki and Naser 2022, Eq. 2."""
     likelihood = np.exp(-(criteria - np.min(criteria)) / 2)
     return likelihood / likelihood.sum()
+
+
+def r_squared_note(parameter: str, score: float) -> str:
+    return f"The curve of {_IN_WORDS.get(parameter, parameter)} has an R² of {score:.3f}."
 
 
 def r_squared(observed: Array, fitted: Array) -> float:

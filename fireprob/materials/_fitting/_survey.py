@@ -20,6 +20,7 @@ from ._points import clusters, has_scatter
 
 REPLACE_BELOW = 0.05  # the p-value at which a default formula gives way to the broken line
 WARN_BELOW = 0.01
+REPLACED = "The curves are broken lines through the data, which do not bear out the smooth formulas of the method."
 # A misfit is too small to matter, however many tests prove it, below these.
 _LEVEL_MATTERS = 0.2  # standard deviations
 _SCATTER_MATTERS = 1.15  # ratio of standard deviations
@@ -47,10 +48,6 @@ class Misfit(NamedTuple):
     where: str  # it is poorest
 
 
-def replaced(reason: str) -> str:
-    return f"The curves are broken lines through the data, because {reason}."
-
-
 def interpolation_matrix(knots: Array, at: Array) -> Array:
     """The matrix that interpolates from the knots, continuing the end segments."""
     if knots.size == 1:
@@ -73,9 +70,13 @@ def _mean_and_std(family: str, parameters: Mapping[str, Curve], temperature: Arr
 
 
 class Survey:
-    """Every result counts at its own temperature, so a trend within a bin is not taken for scatter."""
+    """Every result counts at its own temperature, so a trend within a bin is not taken for scatter.
 
-    def __init__(self, points: pd.DataFrame) -> None:
+    In a programme that ``is_small``, results may agree by chance, so no temperature sets its own scatter.
+    """
+
+    def __init__(self, points: pd.DataFrame, is_small: bool) -> None:
+        self.is_small = is_small
         self.rows = points.index.to_numpy()
         self.temperature = points.temperature.to_numpy()
         self.value = points.value.to_numpy()
@@ -99,8 +100,8 @@ class Survey:
         self._membership = member[live]
         self._scatter_knots = self.knots[live]
 
-        degrees: list[int | None] = [*range(min(4, self._scatter_knots.size))]
-        degrees += [None] if (self._membership @ self._freedom).min() > 1.9 else []
+        degrees: list[int | None] = [*range(min(2 if is_small else 4, self._scatter_knots.size))]
+        degrees += [None] if not is_small and (self._membership @ self._freedom).min() > 1.9 else []
         powers = (1, 0) if self.is_positive else (0,)
         forms = [Scatter(power, degree) for degree in degrees for power in powers]
         found = {form: self.estimate(self.value[None], self.line, form) for form in forms}
