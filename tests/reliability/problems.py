@@ -1,9 +1,10 @@
 """Limit states with known failure probabilities: four from otbenchmark 0.2.1, the rest in closed form."""
 
 import numpy as np
-from scipy import special
+from scipy import integrate, special, stats
 
-from fireprob.distributions import lognormal, normal
+from fireprob.distributions import gumbel, lognormal, normal
+from fireprob.reliability import failure_probability
 
 U = normal(0, 1)
 PUBLISHED = {
@@ -35,3 +36,35 @@ AWKWARD = {
     "corner": (lambda a, b: np.maximum(3 - a, 3 - b), {"a": U, "b": U}, special.ndtr(-3) ** 2),
     "thirty inputs": (lambda **u: 5 - sum(u.values()) / 30**0.5, {f"u{i}": U for i in range(30)}, special.ndtr(-5)),
 }
+
+
+def _slab_like(r, c, q, g, k, b):
+    return k * r * np.clip(1 - 0.75 * (q / 1500) ** 1.5 * np.exp((30 - c) / 20) * (1500 / b) ** 0.5, 0.05, 1) - g
+
+
+def _bowl(x, **others):
+    return 4.5 - x - 0.1 * sum(each**2 for each in others.values())
+
+
+# Surfaces that curve towards the origin, where a few heavy weights carry much of an importance sample.
+CURVED = {
+    # β is 3.30, from 2e7 crude samples.
+    "slab-like": (
+        _slab_like,
+        {"r": lognormal(100, 12), "c": normal(30, 5), "q": gumbel(420, 126)}
+        | {"g": normal(36, 3.6), "k": lognormal(1, 0.1), "b": normal(1500, 200)},
+        4.9e-4,
+    ),
+    "bowl": (
+        _bowl,
+        dict.fromkeys("xabcde", U),
+        integrate.quad(lambda squares: stats.chi2.pdf(squares, 5) * special.ndtr(0.1 * squares - 4.5), 0, 200)[0],
+    ),
+}
+
+
+def misses(problem, method, runs, **options):
+    """The shares of seeds whose 95 % interval lies wholly below the true pf, and wholly above it."""
+    function, inputs, pf = problem
+    found = [failure_probability(function, inputs, method, seed=seed, **options) for seed in range(runs)]
+    return np.mean([(each.pf_high.item() < pf, each.pf_low.item() > pf) for each in found], axis=0)

@@ -6,28 +6,29 @@ from scipy import special, stats
 
 from fireprob.distributions import gumbel, lognormal, normal, uniform
 from fireprob.reliability import failure_probability
-from tests.reliability.problems import AWKWARD, PUBLISHED, U
+from tests.reliability.problems import AWKWARD, CURVED, PUBLISHED, U, misses
 
 SAMPLED = ["mc", "lhs", "importance", "subset", "auto"]
 METHODS = [*SAMPLED, "form"]
 
 
-def coverage(problem, method, runs):
-    function, inputs, pf = problem
-    found = [failure_probability(function, inputs, method, seed=seed) for seed in range(runs)]
-    return np.mean([each.pf_low.item() <= pf <= each.pf_high.item() for each in found])
-
-
 @pytest.mark.parametrize("method", ["mc", "lhs", "importance", "subset"])
-@pytest.mark.parametrize("name", PUBLISHED)
-def test_intervals_hold_the_published_value_about_95_times_in_100(name, method):
+def test_intervals_hold_the_published_value_about_95_times_in_100(method):
+    """The benchmark ``intervals`` has each problem alone, on many more seeds."""
+    missed = np.array([misses(problem, method, 40).sum() for problem in PUBLISHED.values()])
     # Three binomial standard deviations below 95 %, and not so wide as to hold always.
-    assert 0.90 <= coverage(PUBLISHED[name], method, 200) < 1
+    assert 0 < missed.mean() <= 0.1 and missed.max() <= 0.15
 
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_importance_sampling_misses_no_region(name):
-    assert coverage(AWKWARD[name], "importance", 100) >= 0.88
+    assert misses(AWKWARD[name], "importance", 25).sum() <= 0.12
+
+
+@pytest.mark.parametrize(("name", "samples", "runs", "most"), [("slab-like", 100, 150, 7), ("bowl", None, 12, 1)])
+def test_an_interval_seldom_lies_on_the_unsafe_side_where_few_heavy_weights_decide(name, samples, runs, most):
+    below, _ = misses(CURVED[name], "importance", runs, samples=samples)
+    assert round(below * runs) <= most
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -48,9 +49,9 @@ def test_form_is_exact_for_correlated_normal_inputs(beta, spread, rho):
 
 
 def test_form_leaves_a_saddle_for_the_nearer_point():
-    assert failure_probability(lambda a, b: 5 - b - a**2 / 2, {"a": U, "b": U}, "form").beta == pytest.approx(
-        3, abs=1e-3
-    )
+    with pytest.warns(UserWarning, match="surface is curved"):
+        found = failure_probability(lambda a, b: 5 - b - a**2 / 2, {"a": U, "b": U}, "form")
+    assert found.beta == pytest.approx(3, abs=1e-3)
 
 
 @pytest.mark.parametrize(

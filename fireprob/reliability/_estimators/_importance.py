@@ -125,6 +125,11 @@ class ImportanceSampler:
             self._sample(plan, size)
             spent += size
             found = self.mixture.estimate(time_index)
+            if found and plan is not first:
+                # A fitted density takes weight from the very samples that it was fitted to, which lowers pf.
+                # The last batch is free of that, so the upper end rises by as much as it gives more.
+                high = found.pf_high * max(self.mixture.by_last_batch[time_index] / found.pf, 1)
+                found = found._replace(pf_high=min(high, 1.0))
             if spent >= budget:
                 return found
             if found and target_cov and finder.sign[time_index] > 0:

@@ -92,6 +92,11 @@ def ratios(densities: Iterable[Density], scores: Array) -> Array:
     return np.exp(np.minimum([each.log_ratio(scores, squares) for each in densities], 300))
 
 
+def _summed(counts: dict[Density, int], scores: Array) -> Array:
+    """Σ_k n_k h_k / φ, over samples."""
+    return np.array(list(counts.values())) @ ratios(counts, scores)
+
+
 class Mixture:
     """Keeps only the samples in which the event of some time occurred."""
 
@@ -101,6 +106,7 @@ class Mixture:
         self.events = np.empty((0, times), bool)  # over (kept sample, time)
         self.sources = np.empty(0, int)  # the place in counts of the density that drew each
         self.weights = np.empty(0)
+        self.by_last_batch = np.zeros(times)  # each time's pf, from the latest draws alone
 
     def add(self, counts: dict[Density, int], scores: Array, events: Array) -> None:
         """``scores`` holds the draws of each density in turn."""
@@ -109,9 +115,9 @@ class Mixture:
         sources = np.repeat([order.index(density) for density in counts], list(counts.values()))
         kept = events.any(axis=1)
         # The sums in w: the samples at hand gain the terms of the new draws, and the new samples need every term.
-        old = 1 / self.weights + np.array(list(counts.values())) @ ratios(counts, self.scores)
-        new = np.array(list(self.counts.values())) @ ratios(self.counts, scores[kept])
-        self.weights = 1 / np.r_[old, new]
+        old = 1 / self.weights + _summed(counts, self.scores)
+        self.weights = 1 / np.r_[old, _summed(self.counts, scores[kept])]
+        self.by_last_batch = 1 / _summed(counts, scores[kept]) @ events[kept]
         self.scores = np.concatenate([self.scores, scores[kept]])
         self.events = np.concatenate([self.events, events[kept]])
         self.sources = np.concatenate([self.sources, sources[kept]])
@@ -136,4 +142,9 @@ class Mixture:
         variance = max(squares.sum() + misses @ means**2, 1e-16)
         # Where a few heavy weights carry the variance it is itself uncertain, and the interval widens.
         freedom = 2 * variance**2 / max((squares**2).sum() + misses @ means**4, 1e-300)
-        return Estimate.lognormal(total, math.sqrt(variance), freedom)
+        found = Estimate.lognormal(total, math.sqrt(variance), freedom)
+        # A sample that lacks a heavy weight is too low and seems too sure at once. So the upper end is that of a sample
+        # with one more event, as heavy as its heaviest.
+        grown = 1 + shares.max()
+        one_more = Estimate.lognormal(total * grown, math.hypot(found.cov, shares.max()) / grown, freedom)
+        return found._replace(pf_high=max(found.pf_high, one_more.pf_high))
