@@ -7,11 +7,13 @@ from ._parts import Inputs, Named, Part, Rule, check_name, declared, familiar, n
 from ._sampling import Sampler, stream
 from ._variables import (
     SCORE_LIMIT,
+    Derived,
     Input,
     check_input,
     describe,
     exact_from_score,
     from_score,
+    is_either_or,
     is_random,
     nominal,
     with_mean,

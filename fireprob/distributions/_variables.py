@@ -146,8 +146,25 @@ def _operand(value: Any) -> float:
     return checks.number("the factor or shift", value)
 
 
+class Derived(Distribution):
+    """One that scipy does not back. These methods follow from its ``ppf``, ``isf`` and ``std``."""
+
+    def var(self) -> float:
+        return self.std() ** 2
+
+    def median(self) -> float:
+        return self.ppf(0.5)
+
+    def interval(self, confidence: float) -> tuple[float, float]:
+        tail = (1 - confidence) / 2
+        return self.ppf(tail), self.isf(tail)
+
+    def moved(self, factor: float, shift: float) -> Input:
+        return Moved(self, factor, shift)
+
+
 @dataclass(frozen=True, repr=False)
-class Moved(Distribution):
+class Moved(Derived):
     """``factor * base + shift``, for any random variable."""
 
     base: Any  # a random variable
@@ -178,12 +195,6 @@ class Moved(Distribution):
     def std(self) -> float:
         return abs(self.factor) * _method(self.base, "std")()
 
-    def var(self) -> float:
-        return self.std() ** 2
-
-    def median(self) -> float:
-        return self.ppf(0.5)
-
     def ppf(self, q: Any) -> Any:
         return self.factor * self._of_base("ppf", "isf", q) + self.shift
 
@@ -201,9 +212,6 @@ class Moved(Distribution):
 
     def logpdf(self, x: Any) -> Any:
         return self.base.logpdf(self._unmoved(x)) - np.log(abs(self.factor))
-
-    def interval(self, confidence: float) -> tuple[float, float]:
-        return self.ppf((1 - confidence) / 2), self.isf((1 - confidence) / 2)
 
     def support(self) -> tuple[float, ...]:
         return tuple(sorted(self.factor * end + self.shift for end in self.base.support()))
@@ -229,6 +237,15 @@ def nominal(value: Input) -> float:
     """The number on the drawing: the mean of a distribution."""
     given: Any = value
     return float(given.mean() if is_random(value) else given)
+
+
+def is_either_or(value: Input) -> bool:
+    """Whether it takes states that lie far apart, as "spalled by 25 mm, or not at all" does. Its mean is then none."""
+    if not is_random(value):
+        return False
+    quantiles = from_score(value, np.linspace(-3, 3, 601))
+    largest_step = np.abs(np.diff(quantiles)).max()
+    return bool(largest_step > np.ptp(quantiles) / 4)
 
 
 def with_mean(value: Input, mean: float) -> Input:

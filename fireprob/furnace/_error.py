@@ -20,12 +20,14 @@ from ..distributions import Distribution
 from ..distributions._internal import Inputs
 from ..fires import Fire
 from ..fires._internal import check_fire
+from ..members._internal import concrete_class
 from ._predictive import ACCEPTED, SCATTER, Predictive, shows_scatter
 from ._ratios import Population, cov_of, sigma_of
 from ._tested import Tested, Tests, listed, named_tests
 
 _NOTHING = 1e-6  # of the load: a resistance below this is none
-_FAR_OFF = 10.0  # times, either way
+_WELL_OFF = 1.5  # times, either way
+_FAR_OFF = 10.0
 _SURELY_HOURS = 6.0  # min
 _SURELY_SECONDS = 720.0
 _QUANTITIES = {
@@ -34,6 +36,7 @@ _QUANTITIES = {
     "stopped": Quantity("stopped before failure"),
     "time": Quantity("measured time", "min"),
     "predicted_time": Quantity("predicted time", "min"),
+    "concrete_class": Quantity("strength class of the concrete, 0 for normal strength"),
     "bias": Quantity("median of the ratio"),
     "bias_low": Quantity("lower end of the 95 % interval of the bias"),
     "bias_high": Quantity("upper end of the 95 % interval of the bias"),
@@ -91,7 +94,13 @@ def _load_quantities(tests: list[Tested]) -> dict[str, Quantity]:
     return {"load": Quantity(f"load{either}", shared), "resistance": Quantity(f"predicted resistance{either}", shared)}
 
 
-def _doubts(result: xr.Dataset) -> Iterator[str]:
+def _seem_swapped(tests: list[Tested], ratio: Array) -> bool:
+    """Whether tests that are well off the model would be far nearer to it, were their loads their minutes."""
+    off = np.median(np.abs(np.log(ratio)))
+    return off > np.log(_WELL_OFF) and np.median(np.abs(np.log([each.swapped_ratio() for each in tests]))) < off / 2
+
+
+def _doubts(result: xr.Dataset, tests: list[Tested]) -> Iterator[str]:
     names = result.test.values
     ratio = result.ratio.values
     is_infinite = np.isinf(ratio)
@@ -106,6 +115,14 @@ def _doubts(result: xr.Dataset) -> Iterator[str]:
             f"The load is over {_FAR_OFF:g} times off the resistance in test {listed(names[is_far_off].tolist())}. "
             "Check its units: the load is in the member's, and the time in min."
         )
+    fails_cold = (result.predicted_time.values == 0) & (result.time.values > 0) & ~is_far_off
+    if fails_cold.any():
+        yield (
+            f"The model fails before the fire under the load of test {listed(names[fails_cold].tolist())}, which the "
+            "specimen carried. Check the member, and that each test is (member, load, minutes) in that order."
+        )
+    elif not is_far_off.any() and _seem_swapped(tests, ratio):
+        yield "The tests fit far better with load and minutes swapped. Each is (member, load, minutes), in that order."
     longest = result.time.values.max()
     if 0 < longest <= _SURELY_HOURS or longest > _SURELY_SECONDS:
         yield f"The longest test lasted {longest:g} min. Times are in min, not in h or s."
@@ -134,7 +151,8 @@ def model_error(tests: Tests, fire: Fire | None = None, *, scatter: float | None
     lognormal. ``model_uncertainty`` makes a distribution of the result, and ``plot.model_error`` draws it.
 
     Give each member its measured strengths and sizes, not characteristic ones. A random input is taken at its mean,
-    a property model at its median, and any model uncertainty of the member or the load as 1.
+    a property model at its median, and any model uncertainty of the member or the load as 1. What either happened or
+    did not has no mean: a ``spalling_probability`` is refused, and so is an input that is one of a few states.
 
     Parameters
     ----------
@@ -153,8 +171,9 @@ def model_error(tests: Tests, fire: Fire | None = None, *, scatter: float | None
     xarray.Dataset
         Over ``test``: the ``ratio``; whether it was ``stopped``; the ``load`` and the predicted ``resistance``; the
         measured ``time`` and the ``predicted_time`` in min, which is infinite if the member outlasts the fire's record
-        or a day; and each input that differs between the tests. Of them all: the ``bias``, which is the ratio's median,
-        and the ``scatter``, its coefficient of variation. Their 95 % intervals are ``bias_low`` to ``bias_high`` and
+        or a day; the ``concrete_class`` of EN 1992-1-2, Table 6.1N, whose curve was used, with 0 for normal strength;
+        and each input that differs between the tests. Of them all: the ``bias``, which is the ratio's median, and the
+        ``scatter``, its coefficient of variation. Their 95 % intervals are ``bias_low`` to ``bias_high`` and
         ``scatter_low`` to ``scatter_high``. With too few failures for those they are left out, with a warning. The
         attribute ``note`` says what was taken.
 
@@ -192,13 +211,16 @@ def model_error(tests: Tests, fire: Fire | None = None, *, scatter: float | None
     stopped = np.array([test.is_stopped for test in tested])
     columns = {"ratio": ratio, "stopped": stopped, "load": load, "resistance": resistance}
     columns |= {"time": time, "predicted_time": predicted_time}
+    classes = np.array([concrete_class(test.case.member) for test in tested], float)  # NaN where there is none
+    if np.isfinite(classes).any():
+        columns["concrete_class"] = classes
     inputs = _differing_inputs(tested, taken={*columns, *_QUANTITIES})
     data = xr.Dataset({name: ("test", each) for name, each in (columns | inputs).items()}, {"test": list(named)})
     data = data.assign(_estimates(*_failures_and_bounds(data), scatter))
     if scatter is not None:
         data["known_scatter"] = scatter
 
-    doubts = list(_doubts(data))
+    doubts = list(_doubts(data, tested))
     for doubt in doubts:
         warn(doubt)
     data.attrs["note"] = " ".join([*_what_was_taken(tested), *doubts]) or "Every input is as given."
@@ -216,8 +238,9 @@ def model_uncertainty(result: xr.Dataset) -> Distribution:
     tests give a wider distribution, with a long tail on the unsafe side. Where the scatter is known, T is normal. With
     stopped tests the same assumptions are followed through numerically. Values above 10 are put at 10.
 
-    It holds for members and times like those tested. It takes the place of any other uncertainty of the resistance
-    model, such as the K_R that ``Load.from_characteristic`` and ``Load.axial`` come with.
+    It holds for members and times like those tested, and a member whose concrete is of another strength class warns. It
+    takes the place of any other uncertainty of the resistance model, such as the K_R that ``Load.from_characteristic``
+    and ``Load.axial`` come with.
 
     Parameters
     ----------
@@ -253,7 +276,8 @@ def model_uncertainty(result: xr.Dataset) -> Distribution:
         raise ValueError(f"result = {result!r:.60} is not accepted; pass what furnace.model_error returned.")
     failures, bounds = _failures_and_bounds(result)
     scatter = float(result.known_scatter) if "known_scatter" in result else None
-    factor = Predictive(tuple(failures), tuple(bounds), scatter)
+    classes = np.ravel(result.get("concrete_class", []))
+    factor = Predictive(tuple(failures), tuple(bounds), scatter, tuple(classes[np.isfinite(classes)]))
     if factor.ppf(0.0499) < ACCEPTED.low:
         raise ValueError(
             f"These tests leave a chance of {factor.cdf(ACCEPTED.low):.0%} that a member has under {ACCEPTED.low:g} of "

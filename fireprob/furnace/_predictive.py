@@ -13,18 +13,17 @@ from scipy.interpolate import CubicSpline
 from .._core import checks
 from .._core.checks import Array
 from .._core.quantities import Quantity
-from ..distributions import Distribution, lognormal
-from ..distributions._internal import SCORE_LIMIT, Input, familiar
+from ..distributions._internal import SCORE_LIMIT, Derived, familiar
 from ._ratios import Population, sigma_of
 
 SCATTER = Quantity("coefficient of variation of the ratio", "1", 0.001, 2)
 ACCEPTED = familiar("model_uncertainty")
 _RATIO = Quantity("ratio", "1", 1e-12, 1e12)
+_CLASS = Quantity("strength class", "1", 0, 3)
 _FEWEST = 3  # failures, where the scatter is not known: EN 1990, Table D1 begins there
 _ALIKE = 1e-6  # ratios whose logarithms differ by less are the same
 _FARTHEST = 50.0  # in the logarithm, from the median: a ratio so far off is nothing, or without end
 _SCORES = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 6801)
-Moved: Any = type(lognormal(1, 1) + 1)
 
 
 def shows_scatter(failures: Array) -> bool:
@@ -32,7 +31,7 @@ def shows_scatter(failures: Array) -> bool:
 
 
 @dataclass(frozen=True, repr=False)
-class Predictive(Distribution):
+class Predictive(Derived):
     """Its logarithm follows Student's t, or what stands for that where there are ``bounds`` or a known ``scatter``.
 
     Such a variable has no mean, so all above the highest accepted model uncertainty is put at that value. That is the
@@ -42,11 +41,14 @@ class Predictive(Distribution):
     failures: tuple[float, ...]
     bounds: tuple[float, ...]
     scatter: float | None
+    concrete_classes: tuple[float, ...] = ()  # of the tested members: another class weakens along another curve
 
     def __post_init__(self) -> None:
         for name in ("failures", "bounds"):
             ratios = checks.array("ratio", getattr(self, name), _RATIO)
             object.__setattr__(self, name, tuple(ratios.ravel().tolist()))
+        classes = checks.array("concrete_class", self.concrete_classes, _CLASS)
+        object.__setattr__(self, "concrete_classes", tuple(np.unique(classes).tolist()))
         if not self.failures:
             raise ValueError(
                 "No test ran to failure at a finite ratio. Stopped tests give only lower bounds of the ratio, and no "
@@ -104,11 +106,8 @@ class Predictive(Distribution):
     def mean(self) -> float:
         return self._mean
 
-    def var(self) -> float:
-        return self._expected((self.from_score(_SCORES) - self._mean) ** 2)
-
     def std(self) -> float:
-        return self.var() ** 0.5
+        return self._expected((self.from_score(_SCORES) - self._mean) ** 2) ** 0.5
 
     def ppf(self, q: Any) -> Any:
         return self.from_score(special.ndtri(q))
@@ -135,15 +134,5 @@ class Predictive(Distribution):
     def support(self) -> tuple[float, float]:
         return 0.0, ACCEPTED.high
 
-    def median(self) -> float:
-        return self.ppf(0.5)
-
-    def interval(self, confidence: float) -> tuple[float, float]:
-        tail = (1 - confidence) / 2
-        return self.ppf(tail), self.isf(tail)
-
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
         return self.ppf(stats.uniform.rvs(size=size, random_state=random_state))
-
-    def moved(self, factor: float, shift: float) -> Input:
-        return Moved(self, factor, shift)

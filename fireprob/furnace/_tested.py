@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -13,26 +12,17 @@ import numpy as np
 from .._core import checks
 from .._core.checks import Array
 from .._core.quantities import Quantity, quantity
-from ..distributions._internal import Inputs, Sampler, is_random, nominal
+from ..distributions._internal import Inputs, Sampler, describe, is_either_or, is_random, nominal
 from ..fires import Fire
 from ..members._internal import Model
-from ..reliability._internal import Case
+from ..reliability._internal import UNCERTAINTIES, Case, burnout_of, reaches
 
 Tests = Sequence[Sequence[Any]] | Mapping[str, Sequence[Any]]
 
 _FORM = "(member, load, minutes), followed by 'stopped' if it did not fail, and by its own fire if it has one"
-_FACTORS = ("model_uncertainty", "resistance_uncertainty", "load_uncertainty")
 _LADDER = np.r_[0, 5, 10, 15, 20:60:10, 60:240:15, 240:600:30, 600:1441:120].astype(float)  # min
 _FINE_STEPS = 12  # between two of those
 _LARGEST_BAR = Quantity("diameter of the largest bar", "mm")
-
-
-def _reaches(fire: Fire, time: float) -> bool:
-    try:
-        fire.check_time(np.array([time]))
-    except ValueError:
-        return False
-    return True
 
 
 @dataclass(frozen=True)
@@ -60,7 +50,23 @@ class Tested:
             raise ValueError(
                 f"load = {tested.load:g} must be above 0, since the ratio is the load over the resistance."
             )
+        tested._refuse_what_was_left_to_chance()
         return tested
+
+    def _refuse_what_was_left_to_chance(self) -> None:
+        """A random input is taken at its mean, which for an event is a state that no specimen was in."""
+        chance = self._inputs.get("spalling_probability", 1)
+        if 0 < nominal(chance) < 1:
+            raise ValueError(
+                f"spalling_probability = {describe(chance)}, but a specimen spalled or it did not. Leave it out, and "
+                "give the spalling that was seen in this test, or none."
+            )
+        for name in self.at_their_means():
+            if is_either_or(self._inputs[name]):
+                raise ValueError(
+                    f"{name} = {describe(self._inputs[name])} is one of a few states, and the specimen was not at "
+                    "their mean. Give the value that it had."
+                )
 
     @property
     def load(self) -> float:
@@ -72,10 +78,10 @@ class Tested:
 
     def set_aside(self) -> list[str]:
         """The model uncertainties that it was given. They are what the tests are to find."""
-        return [name for name in _FACTORS if is_random(value := self._inputs.get(name, 1)) or value != 1]
+        return [name for name in UNCERTAINTIES if is_random(value := self._inputs.get(name, 1)) or value != 1]
 
     def at_their_means(self) -> list[str]:
-        return [name for name, value in self._inputs.items() if is_random(value) and name not in _FACTORS]
+        return [name for name, value in self._inputs.items() if is_random(value) and name not in UNCERTAINTIES]
 
     def numbers(self) -> Inputs:
         """The inputs of the member and the fire that could explain a trend, at their means."""
@@ -83,26 +89,31 @@ class Tested:
         inputs = member.inputs_in(self.case.fire)
         if diameters := [bar.diameter for bar in getattr(member, "bars", ())]:
             inputs |= Inputs({"bar_diameter": max(diameters)}, {"bar_diameter": _LARGEST_BAR})
-        kept = [name for name in inputs if name not in _FACTORS and not name.endswith("_score")]
+        kept = [name for name in inputs if name not in UNCERTAINTIES and not name.endswith("_score")]
         return Inputs({name: nominal(inputs[name]) for name in kept}, inputs.quantities)
 
     def _lowest(self, time: Array) -> Array:
         """The lowest resistance up to each of these rising times."""
         model = Model(self.case.member, self.case.fire, time, so_far=True)
         values = Sampler(model.inputs).typical()
-        values |= {name: 1.0 for name in _FACTORS if name in values}
+        values |= {name: 1.0 for name in UNCERTAINTIES if name in values}
         return np.minimum.accumulate(model.lowest(values, np.arange(time.size))["resistance"][0])
 
     def resistance(self) -> float:
         """The lowest up to the end of the test: a member that fails in cooling has been through its worst."""
         return max(float(self._lowest(np.array([self.time]))[0]), 0.0)
 
+    def swapped_ratio(self) -> float:
+        """Its ratio if its minutes were the load, and its load the minutes; infinite if that cannot be."""
+        if self.load > _LADDER[-1] or not reaches(self.case.fire, self.load):
+            return np.inf
+        resistance = self._lowest(np.array([self.load]))[0]
+        return self.time / resistance if resistance > 0 and self.time > 0 else np.inf
+
     def _searched_times(self) -> Array:
         fire = self.case.fire
-        times = [*_LADDER, self.time]
-        with suppress(ValueError):  # a nominal fire never burns out
-            times.append(min(fire.burnout_time(), _LADDER[-1]))
-        return np.unique([each for each in times if _reaches(fire, each)])
+        times = [*_LADDER, self.time, min(burnout_of(fire) or 0, _LADDER[-1])]
+        return np.unique([each for each in times if reaches(fire, each)])
 
     def predicted_time(self) -> float:
         """When the resistance falls to the load; infinite if it does not within the fire's record, or a day."""

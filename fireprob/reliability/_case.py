@@ -18,7 +18,7 @@ from ..distributions._internal import Correlation, Input, Inputs, Sampler, is_ra
 from ..fires import Fire
 from ..materials._internal import merged_flags, range_notes, unconfirmed_note
 from ..members import Custom, Load, Member
-from ..members._internal import LOWEST, Model, as_load, safety_margin
+from ..members._internal import LOWEST, Model, as_load, member_notes, safety_margin, warn_of_other_class
 from ._estimators._estimate import USUAL_COV
 from ._estimators._limit import MEMBER, SLOW_MEMBER, LimitState, OverTime, PlainSample
 from ._estimators._methods import COUNTING, check_target, estimate
@@ -90,10 +90,16 @@ class Case:
         return moved
 
     def model_uncertainty(self) -> str:
-        """The sentence that a result records. Warns where an uncertainty is counted twice."""
+        """The sentence that a result records. Warns where an uncertainty is counted twice, or is another model's."""
+        warn_of_other_class(self.member, self.load.resistance_uncertainty)
         has_own_inputs = isinstance(self.member, Custom) and any(map(is_random, self.member.inputs.values()))
         models = [each.value for each in self.member.properties().values()]
         return f"{model_uncertainty(self.inputs(), has_own_inputs)} {unconfirmed_note(models)}".strip()
+
+    def notes(self) -> dict[str, str]:
+        """What every result says of its case, as attributes."""
+        notes = {"model_uncertainty": self.model_uncertainty(), "load_note": self.load.note}
+        return {name: text for name, text in notes.items() if text} | member_notes(self.member)
 
     def description(self) -> dict[str, Any]:
         return {"member": self.member.description(), "fire": self.fire, "inputs": self.inputs().description()}
@@ -143,6 +149,15 @@ def checked_end(end: float, fire: Fire) -> float:
     return end
 
 
+def outputs_of(
+    model: Model, values: Values, time_indices: Array, client: Client | None, lowest: bool = True
+) -> Outputs:
+    """At some of the model's times, with the lowest resistance so far or else the one at each time."""
+    function = partial(model.lowest if lowest else model, time_indices=time_indices)
+    is_large = sample_count(values) > model.chunk  # a round trip to a cluster costs more than a small batch
+    return map_samples(function, values, model.chunk, "Capacity", client if is_large else None)
+
+
 def point_temperatures(outputs: Outputs) -> list[Array]:
     """Each point, or row of points, over (sample, time, point)."""
     return [np.atleast_3d(each) for name, each in outputs.items() if name.endswith("_temperature")]
@@ -169,10 +184,7 @@ class Study:
         return self.options._replace(samples=self.samples).description() | self.case.description()
 
     def outputs(self, values: Values, time_indices: Array, lowest: bool = True) -> Outputs:
-        # A round trip to the cluster would cost more than a small batch does.
-        client = self.options.client if sample_count(values) > self.model.chunk else None
-        model = partial(self.model.lowest if lowest else self.model, time_indices=time_indices)
-        return map_samples(model, values, self.model.chunk, "Capacity", client)
+        return outputs_of(self.model, values, time_indices, self.options.client, lowest)
 
     def mean_temperature(self, values: Values, time_indices: Array) -> Array:
         """Of the member's points, over (sample, time); 0 where it reports none."""
@@ -196,11 +208,13 @@ class Study:
         )
 
     def sample(self) -> MemberSample:
-        """The plain sample. One that is not needed for itself stops at a pilot, if that shows failure to be rare."""
+        """The plain sample. One that is not needed for itself may stop at a pilot."""
         options = self.options
         if not options.needs_sample and options.method == "auto" and options.samples is None and self.samples > _PILOT:
             pilot = self._sample(_PILOT)
-            if np.mean(pilot.margin < 0, axis=0).max() < _RARE:
+            # Each random fire costs a heat solve, so importance sampling is the cheaper way to the target there.
+            has_random_fire = any(map(is_random, self.case.fire.named_inputs().values()))
+            if has_random_fire or np.mean(pilot.margin < 0, axis=0).max() < _RARE:
                 return pilot
         return self._sample(self.samples)
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from .._core.checks import Array
 from .._core.runtime import Values
-from ..distributions._internal import Inputs
 from ..fires import Fire
 
 _AMBIENT = 20.0  # °C
@@ -32,14 +31,16 @@ class Continued(Fire):
     end: float
 
     def __post_init__(self) -> None:
-        for name in ("convection", "is_nominal", "hottest"):
-            object.__setattr__(self, name, getattr(self.recorded, name))
+        # In all that this class does not define, it is the recorded fire, whatever a solver may come to ask of one.
+        for name in dir(Fire):
+            if not name.startswith("_") and name not in vars(Continued):
+                object.__setattr__(self, name, getattr(self.recorded, name))
 
     def __repr__(self) -> str:
         return f"{self.recorded!r}, continued"
 
-    def named_inputs(self) -> Inputs:
-        return self.recorded.named_inputs()
+    def check_time(self, time: Array) -> None:
+        """It has no end."""
 
     def burnout_time(self) -> float:
         return self.end + _FOLLOWED
@@ -56,8 +57,22 @@ class Continued(Fire):
         beyond = np.maximum(time - self.end, 0)
         return _AMBIENT + (gas - _AMBIENT) * np.exp(-self._cooling_rate(values) * beyond)
 
-    def kinks(self, values: Values) -> tuple[Array, Array]:
-        return self.recorded.kinks(values)
+
+def burnout_of(fire: Fire) -> float | None:
+    """None for a fire that never cools."""
+    try:
+        return fire.burnout_time()
+    except ValueError:
+        return None
+
+
+def reaches(fire: Fire, time: float) -> bool:
+    """Whether its curve is defined at this time."""
+    try:
+        fire.check_time(np.array([time]))
+    except ValueError:
+        return False
+    return True
 
 
 def whole_fire(fire: Fire) -> Fire:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ GIVEN_FIRE = "given a fire"
 YEARLY = "yearly"
 LIFE = "life"
 
-_UNCERTAINTIES = {
+UNCERTAINTIES = {
     "model_uncertainty": "the member",
     "resistance_uncertainty": "the resistance (K_R)",
     "load_uncertainty": "the load effect (K_E)",
@@ -26,23 +27,41 @@ _LARGEST_PF_AS_BETA = 0.01  # a positive target up to this is more likely a prob
 
 
 def add_note(data: xr.Dataset, text: str) -> None:
-    data.attrs["note"] = f"{data.attrs.get('note', '')} {text}".strip()
+    if text:
+        data.attrs["note"] = f"{data.attrs.get('note', '')} {text}".strip()
+
+
+def caution(data: xr.Dataset, *doubts: str | None) -> None:
+    """Warn of each doubt that is not empty, and keep it in the result's note."""
+    for doubt in filter(None, doubts):
+        warn(doubt)
+        add_note(data, doubt)
+
+
+def beside(results: Container[Any], inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """Sampled inputs under names that no result has taken: a user's own may well be called "beta" or "end"."""
+    return {f"input_{name}" if name in results else name: each for name, each in inputs.items()}
 
 
 def model_uncertainty(inputs: Inputs, has_own_inputs: bool) -> str:
-    """A sentence on which model uncertainties are random. Warns where the resistance has two."""
-    included = [name for name in _UNCERTAINTIES if is_random(inputs.get(name, 1))]
-    if not included:
-        unless = ", unless one of the member's own inputs stands for it" if has_own_inputs else ""
-        return f"No model uncertainty is included{unless}."
-    text = f"Model uncertainty is included for {', and for '.join(_UNCERTAINTIES[name] for name in included)}."
-    if {"model_uncertainty", "resistance_uncertainty"} <= set(included):
+    """A sentence or two on the model uncertainties that are given. Warns where the resistance has two random ones."""
+    given = {name: inputs.get(name, 1) for name in UNCERTAINTIES}
+    random = [name for name, value in given.items() if is_random(value)]
+    fixed = [f"{given[name]:g} for {UNCERTAINTIES[name]}" for name in given if name not in random and given[name] != 1]
+    sentences = []
+    if {"model_uncertainty", "resistance_uncertainty"} <= set(random):
         warn(
             "The uncertainty of the resistance model is counted twice: as the member's model_uncertainty, and as the "
             "load's resistance_uncertainty. Set one to 1, as with dataclasses.replace(load, resistance_uncertainty=1)."
         )
-        return "Model uncertainty is included, and that of the resistance is counted twice."
-    return text
+        sentences.append("Model uncertainty is included, and that of the resistance is counted twice.")
+    elif random:
+        places = [UNCERTAINTIES[name] for name in random]
+        sentences.append(f"Model uncertainty is included for {', and for '.join(places)}.")
+    if fixed:
+        sentences.append(f"A fixed factor, with no scatter, stands for the model's error: {', and '.join(fixed)}.")
+    unless = ", unless one of the member's own inputs stands for it" if has_own_inputs else ""
+    return " ".join(sentences) or f"No model uncertainty is included{unless}."
 
 
 def basis_of(value: Any) -> str | None:

@@ -11,12 +11,15 @@ import numpy as np
 import xarray as xr
 
 from .._core.checks import Array
-from ..heat._internal import formula_unchecked
+from ..heat._internal import trials
 from ..members._internal import Model
 from ._case import Study, point_temperatures
-from ._continued import is_burning_at_end, whole_fire
+from ._continued import burnout_of, is_burning_at_end, whole_fire
 from ._estimators._estimate import HIGHEST_BETA
+from ._notes import caution
 
+GOES_ON_AFTER = "fire_goes_on_after"  # the attribute that holds the latest time which falls short of the whole fire
+TOO_SHORT = "record_too_short"  # the attribute that holds the warning of a record which ends too soon
 ADVICE = "Extend the record, or the fire's end, through the cooling of the longest fires."
 
 _DROP = 0.1  # of β: less than this is not worth a warning
@@ -29,8 +32,15 @@ _HEAT_GAINED = 10.0  # K
 @contextmanager
 def quietly() -> Iterator[None]:
     """For a check, whose warnings would be about a fire or a time that the user never gave."""
-    with warnings.catch_warnings(action="ignore"), formula_unchecked():
+    with warnings.catch_warnings(action="ignore"), trials(answer=None):
         yield
+
+
+def mark_too_short(data: xr.Dataset, doubt: str) -> None:
+    """Warn of a record that ends too soon, if there is a ``doubt``, and keep the warning in the result."""
+    if doubt:
+        caution(data, doubt)
+        data.attrs[TOO_SHORT] = doubt
 
 
 def _record_doubt(study: Study, difference: Callable[[Study], str]) -> str:
@@ -97,10 +107,9 @@ def _deciding_scores(study: Study, beta: float) -> Array:
 
 def times_too_early(study: Study, result: xr.Dataset) -> Array:
     """Those of the study's times after which the member still gets worse, in a fire that burns out."""
-    try:
-        fire = whole_fire(study.case.fire)
-    except ValueError:  # a standard fire has no whole: a time is all that can be asked
+    if burnout_of(study.case.fire) is None:  # a standard fire has no whole: a time is all that can be asked
         return np.empty(0)
+    fire = whole_fire(study.case.fire)
     times = study.time[(study.time < fire.burnout_time()) & (result.beta.values > _SURELY_FAILS)]
     if not times.size:
         return times

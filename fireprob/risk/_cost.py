@@ -20,7 +20,7 @@ from .._core.runtime import Client
 from .._core.warning import warn
 from ..distributions._internal import Correlation, Input
 from ..fires import Fire
-from ..heat._internal import formula_unchecked
+from ..heat._internal import trials
 from ..members import Load, Member
 from ..reliability._internal import (
     BEYOND_REACH,
@@ -31,7 +31,7 @@ from ..reliability._internal import (
     Case,
     Options,
     Study,
-    add_note,
+    caution,
     swept,
 )
 from ._rates import yearly_rate
@@ -97,7 +97,8 @@ def least_cost(
 
     This is the usual objective for a building that is renewed for ever; its form is unconfirmed. Costs are in your own
     currency. β is estimated at ``values``, as by ``reliability.sweep``, and interpolated between them. Where
-    failure is rare, the default plain sample stops at 1,000, since importance sampling gives the estimate there.
+    failure is rare or the fire is random, the default plain sample stops at 1,000, and importance sampling does the
+    rest.
 
     Parameters
     ----------
@@ -148,15 +149,14 @@ def least_cost(
 
     case = Case.of(member, fire, load)
     options = Options(method, samples, seed, correlation, target_cov, client, needs_sample=False)
-    with formula_unchecked():
+    times = None if time is None else np.array([time])
+    with trials(answer=lambda: Study(case.with_mean(input, optimum, keep), times, options)):
         found = swept(case, partial(case.with_mean, keep=keep), time, input, means, options)
-    beta = interpolate.pchip_interpolate(means, found.beta.values.ravel(), grid)
-    pf = special.ndtr(-beta)
-    expected_loss = rate * failure_cost / discount * pf
-    total = building + expected_loss
-    optimum = grid[total.argmin()]
-    # Warns if the protection's formula fails at the optimum.
-    Study(case.with_mean(input, optimum, keep), None if time is None else np.array([time]), options)
+        beta = interpolate.pchip_interpolate(means, found.beta.values.ravel(), grid)
+        pf = special.ndtr(-beta)
+        expected_loss = rate * failure_cost / discount * pf
+        total = building + expected_loss
+        optimum = grid[total.argmin()]
     near = grid[total <= _NEARLY * total.min()]
     bounds = _deciding_bounds(found, means, optimum, np.interp(means, grid, building) < total.min())
 
@@ -174,16 +174,14 @@ def least_cost(
     data["is_bound"] = bounds.size > 0
     data.attrs = found.attrs | {"kept": case.kept(input, keep)}
 
-    doubts = [part_of_the_fire(found)]
+    caution(data, part_of_the_fire(found))
     if bounds.size:
-        doubts.append(
+        caution(
+            data,
             f"The optimum rests on a bound: no sample failed at {input} = {', '.join(f'{x:g}' for x in bounds)}, so "
-            "the loss there is only an upper limit. Use method='auto' or more samples."
+            "the loss there is only an upper limit. Use method='auto' or more samples.",
         )
     if optimum in (grid[0], grid[-1]):
-        doubts.append(f"The cost is least at the end of values, {input} = {optimum:g}. Extend them.")
-    for doubt in filter(None, doubts):
-        warn(doubt)
-        add_note(data, doubt)
+        caution(data, f"The cost is least at the end of values, {input} = {optimum:g}. Extend them.")
     settings = {"failure_cost": failure_cost, "rate": rate, "discount": discount, "obsolescence": obsolescence}
     return label(data, found.attrs["seed"], _QUANTITIES, sweep=found.attrs["settings"], **settings)

@@ -22,8 +22,8 @@ from ..fires import Fire, iso834
 from ..fires._internal import check_fire
 from ..materials._internal import merged_flags, range_notes
 from ..members import Column, Member, Slab
-from ..members._internal import Model
-from ..reliability._internal import ADVICE, add_note, is_burning_at_end, quietly, whole_fire
+from ..members._internal import Model, member_notes
+from ..reliability._internal import ADVICE, beside, caution, is_burning_at_end, quietly, whole_fire
 
 _STEPS = {"temperature": 120, "resistance": 36}  # of the standard fire, by criterion
 _TIME_MISSED = 0.02  # a fire is cut off if its continuation adds this share to its equivalent time,
@@ -198,10 +198,9 @@ def equivalent_time(
     if continued is not None and is_burning_at_end(fire, sampler.typical()).all():
         found["is_cut_off"] |= is_burning_at_end(fire, values) & ~found["is_bound"]
 
-    inputs = {f"input_{k}" if k in _QUANTITIES else k: each for k, each in sampler.variables(values).items()}
     shares = {"share_beyond_end": float(found["is_bound"].mean()), "share_cut_off": float(found["is_cut_off"].mean())}
-    variables = inputs | {name: ("sample", found[name]) for name in _QUANTITIES}
-    data = xr.Dataset(variables, attrs=shares | range_notes(found) | fire.notes(values))
+    variables = beside(_QUANTITIES, sampler.variables(values)) | {name: ("sample", found[name]) for name in _QUANTITIES}
+    data = xr.Dataset(variables, attrs=shares | range_notes(found) | fire.notes(values) | member_notes(member))
     data.attrs["model_uncertainty"] = "No model uncertainty of the equivalence itself is included."
     if found["is_bound"].any():
         warn(
@@ -209,12 +208,11 @@ def equivalent_time(
             f"They stand in the result as {end:g} min, marked is_bound."
         )
     if found["is_cut_off"].any():
-        doubt = (
+        caution(
+            data,
             f"The member is still heating when the record of {_share_of_fires(found['is_cut_off'])} ends at "
-            f"{fire.burnout_time():g} min, so the equivalent time is too short where is_cut_off is true. {ADVICE}"
+            f"{fire.burnout_time():g} min, so the equivalent time is too short where is_cut_off is true. {ADVICE}",
         )
-        warn(doubt)
-        add_note(data, doubt)
     settings = {"criterion": criterion, "standard": standard, "end": end, "member": member.description(), "fire": fire}
     settings |= {"inputs": sampler.description(), "correlation": repr(correlation)}
     return label(data if sampler.names else data.isel(sample=0), seed, _QUANTITIES, **settings)

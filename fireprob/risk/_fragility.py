@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 from .._core.docstrings import documented
 from .._core.recipes import repeatable
 from .._core.runtime import Client
-from ..distributions._internal import Correlation, Input
+from ..distributions._internal import Correlation, Input, is_random
 from ..fires import Fire
 from ..members import Load, Member
 from ..reliability._internal import CASE, OPTIONS, Case, Options, swept
+
+CONDITIONAL_ON = "conditional_on"  # the attribute that names the axis of an input which chance decides
 
 
 @repeatable
@@ -56,6 +58,7 @@ def fragility(
     -------
     xarray.Dataset
         ``pf``, ``beta``, their 95 % intervals and ``is_bound`` over the input, and over ``time`` if that is given.
+        ``yearly`` refuses the curve: pass it the result of ``reliability.burnout``.
 
     Examples
     --------
@@ -67,10 +70,12 @@ def fragility(
     array([0.1, 0.6])
     """
     case = Case.of(member, fire, load)
-    if correlation is not None:
-        fixed = case.full_name(input)
-        if not isinstance(correlation, Mapping) or any(fixed in pair for pair in correlation):
-            raise ValueError(f"{input!r} is fixed here, so correlation must be a dict of pairs that leaves it out.")
+    fixed = case.full_name(input)
+    if correlation is not None and (not isinstance(correlation, Mapping) or any(fixed in pair for pair in correlation)):
+        raise ValueError(f"{input!r} is fixed here, so correlation must be a dict of pairs that leaves it out.")
     options = Options(method, samples, seed, correlation, target_cov, client)
     found = swept(case, case.with_input, time, input, values, options)
+    # A member's fixed size is the designer's choice, and a curve over that is an ordinary sweep.
+    if is_random(case.inputs()[fixed]) or fixed in fire.named_inputs() | case.load.named_inputs():
+        found.attrs[CONDITIONAL_ON] = found.pf.dims[0]
     return found.assign_attrs(kept=f"{input} is a fixed number at each value.")

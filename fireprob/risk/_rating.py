@@ -12,8 +12,7 @@ from .._core.checks import Array
 from .._core.labels import label
 from .._core.quantities import Quantity, quantity
 from .._core.recipes import repeatable
-from .._core.warning import warn
-from ..reliability._internal import GIVEN_FIRE, add_note, interval_end, target_given_a_fire
+from ..reliability._internal import GIVEN_FIRE, add_note, caution, interval_end, target_given_a_fire
 
 _TIME = Quantity("equivalent time", "min")
 _QUANTITIES = {
@@ -79,7 +78,7 @@ def required_rating(
     """
     if not (isinstance(result, xr.Dataset) and {"equivalent_time", "is_bound"} <= result.keys()):
         raise ValueError("result has no equivalent times. Pass what risk.equivalent_time returned.")
-    rule = beta.attrs.get("note") if isinstance(beta, xr.Dataset) and "rule" in beta.attrs else None
+    rule = beta.attrs.get("note", "") if isinstance(beta, xr.Dataset) and "rule" in beta.attrs else ""
     beta = target_given_a_fire(beta, Quantity("β", high=8))
     classes = np.sort(checks.vector("ratings", ratings, quantity("time")))
     times = np.where(result.is_bound, np.inf, result.equivalent_time)
@@ -101,10 +100,8 @@ def required_rating(
     data["is_bound"] = np.isinf(highest) or could_be_higher
     data["beta"] = (), beta, {"basis": GIVEN_FIRE}
     data.attrs["model_uncertainty"] = "No model uncertainty is included: a member is taken to last exactly its rating."
-    if rule:
-        add_note(data, rule)
+    add_note(data, rule)
     if could_be_higher:
         doubt = f"R{rating:g} may be too low: it rests on fires whose record ends while the member is still heating."
-        warn(doubt)
-        add_note(data, doubt)
+        caution(data, doubt)
     return label(data, None, _QUANTITIES, ratings=classes, samples=times.size)

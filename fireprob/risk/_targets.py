@@ -24,8 +24,10 @@ from ..reliability._internal import (
     YEARLY,
     add_note,
     basis_of,
+    caution,
     taken_from,
 )
+from ._fragility import CONDITIONAL_ON
 from ._rates import PROBABILITY, RATE_QUANTITIES, YEARS, life_of, yearly_rate
 
 # JCSS Probabilistic Model Code, part 1: by the relative cost of safety, and the consequences of failure.
@@ -124,6 +126,11 @@ def target_beta(fire_probability: ArrayLike | xr.Dataset, *, life_pf: float = 7.
     allowed = checks.number("life_pf", life_pf, PROBABILITY)
     if allowed == _LIFE_PF:
         allowed = _usual_life_pf(years)
+    elif years < _LIFE_YEARS and np.isclose(allowed, _LIFE_PF, rtol=0.05, atol=0):
+        warn(
+            f"life_pf = {allowed:g} looks like EN 1990's value for {_LIFE_YEARS} years, but is allowed in full in "
+            f"these {years:g}, which asks a lower β. Leave life_pf out to give them their share."
+        )
     beta = _given_a_fire(allowed, chances)
     rates = -np.log1p(-np.minimum(chances, 1 - 1e-15)) / years
     other = _given_a_fire(special.ndtr(-YEARLY_TARGETS[_USUAL_CLASS]), rates)
@@ -185,7 +192,8 @@ def yearly(
     Parameters
     ----------
     result
-        Of ``reliability.burnout``, or of any other analysis with a ``pf`` given a fire.
+        Of ``reliability.burnout``, or of any other analysis with a ``pf`` given a fire. A curve of ``fragility`` is
+        refused, since it is also given the value of an input.
     rate
         λ: severe fires a year, up to 1, or the result of ``fire_rate``.
     target
@@ -224,6 +232,12 @@ def yearly(
     is_analysis = isinstance(result, xr.Dataset) and "pf" in result and "basis" not in result.coords
     if not (is_analysis and basis_of(result.pf) == GIVEN_FIRE):
         raise ValueError("result has no pf given a fire. Pass what reliability.burnout, analyse or sweep returned.")
+    if (known := result.attrs.get(CONDITIONAL_ON)) in result.coords:
+        raise ValueError(
+            f"result is a fragility curve. Each pf takes {known} as known, but not every fire comes with that value, "
+            f"so a rate of fires gives it no yearly pf. Give {known} its distribution and pass the result of "
+            "reliability.burnout, which integrates the curve over it. To compare designs, pass reliability.sweep's."
+        )
     years = checks.number("years", years, YEARS)
     if (life := life_of(rate) if isinstance(rate, xr.Dataset) else None) not in (None, years):
         warn(f"rate was made for a life of {life:g} years, but years = {years:g} here. Pass years={life:g} to match.")
@@ -251,7 +265,5 @@ def yearly(
         data.attrs["load_note"] = result.load_note
     data.beta.attrs["model_uncertainty"] = data.pf.attrs["model_uncertainty"] = included
     add_note(data, _compared(_yearly_rule(target), needed, _life_rule(_usual_life_pf(years), years), other))
-    for doubt in filter(None, (part_of_the_fire(result), result.attrs.get(TOO_SHORT))):
-        warn(doubt)
-        add_note(data, doubt)
+    caution(data, part_of_the_fire(result), result.attrs.get(TOO_SHORT))
     return label(data, None, _QUANTITIES, rate=rate, years=years, target=target)

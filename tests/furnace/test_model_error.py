@@ -273,6 +273,42 @@ def test_bad_input_is_refused(tests, fire, message):
         model_error(tests, fire)
 
 
+SPALLED = [(40, 118), (30, 170), (35, 150), (25, 190)]  # load, minutes
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"spalling": 15, "spalling_probability": 0.4}, "Test 1: .* spalled or it did not"),
+        ({"spalling": 15, "spalling_probability": 0.6}, "spalled or it did not"),
+        ({"spalling": 15, "spalling_probability": fp.distributions.uniform(0.2, 0.8)}, "spalled or it did not"),
+        ({"spalling": stats.rv_discrete(values=([0, 15], [0.6, 0.4]))}, "spalling = .* one of a few states"),
+        ({"yield_strength": stats.rv_discrete(values=([400, 500], [0.9, 0.1]))}, "one of a few states"),
+    ],
+)
+def test_what_happened_or_did_not_is_never_taken_at_its_mean(given, message):
+    with pytest.raises(ValueError, match=message):
+        model_error([(replace(SLAB, **given), *test) for test in SPALLED], ISO)
+
+
+def test_a_certain_event_and_a_finely_stepped_size_are_taken():
+    def ratio(**given):
+        return model_error([(replace(SLAB, **given), 40, 105)], ISO, scatter=0.1).ratio.item()
+
+    assert ratio(spalling=5, spalling_probability=1) == pytest.approx(ratio(spalling=5), rel=0.01)
+    assert ratio(spalling=5, spalling_probability=0) == pytest.approx(ratio(), rel=0.01)
+    assert ratio(cover=stats.binom(50, 0.5)) == pytest.approx(ratio())
+
+
+def test_load_and_minutes_swapped_are_warned_of():
+    with pytest.warns(UserWarning, match=r"fails before the fire under the load of test 1, 2, 3, 4.*in that order"):
+        model_error([(replace(SLAB, cover=30), minutes, load) for load, minutes in SPALLED], ISO)
+    # This one stands cold under either reading.
+    tie = of_time(lambda time: 1000 * np.exp(-time / 100))
+    with pytest.warns(UserWarning, match="far better with load and minutes swapped"):
+        model_error([(tie, 120, 300), (tie, 100, 380)], ISO)
+
+
 def test_the_figures_show_every_test_and_every_input_that_differs():
     ax = measured_and_predicted({"$a$": result()}).axes[0]
     failed, stopped = ax.lines[1:]

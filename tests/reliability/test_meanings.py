@@ -146,3 +146,9 @@ def test_a_search_checks_the_protections_formula_only_at_its_answer():
     with pytest.warns(UserWarning, match="out of its depth") as caught:
         reliability.required_value(member, room, normal(500, 20), *search, seed=1)
     assert len(caught) == 1
+
+
+def test_a_fixed_model_factor_is_named():
+    load = fp.members.Load(normal(70, 10), resistance_uncertainty=0.8)
+    said = reliability.analyse(STEADY, ISO, load, 0, method="lhs", **QUICK).attrs["model_uncertainty"]
+    assert "no scatter" in said and "0.8 for the resistance" in said and "No model" not in said

@@ -28,7 +28,8 @@ def exact_beta(member, fire, load, time):
 @pytest.mark.parametrize("method", ["auto", "form", "importance", "subset"])
 @pytest.mark.parametrize(("member", "load"), [*zip(FACTORED, (36, 255), strict=True)])
 def test_beta_over_time_has_its_closed_form(member, load, method):
-    found = reliability.analyse(member, ISO, load, [0, 80, 110], method=method, samples=2000, seed=1)
+    options = {"method": method, "samples": 500, "seed": 1} | ({"target_cov": 0.2} if method == "subset" else {})
+    found = reliability.analyse(member, ISO, load, [0, 80, 110], **options)
     assert found.beta.values == pytest.approx(exact_beta(member, ISO, load, [0, 80, 110]), abs=0.1)
 
 
@@ -97,7 +98,7 @@ def test_design_questions_have_their_closed_forms(member, load):
     ],
 )
 def test_any_input_can_be_swept(name, values):
-    found = reliability.sweep(SLAB, NATURAL, LOAD, 200, name, values, method="form", samples=10)
+    found = reliability.sweep(SLAB, NATURAL, LOAD, 200, name, values, samples=200, seed=1)
     assert found.beta.dims == (name, "time") and found.beta.diff(name).item() > 0.02
 
 

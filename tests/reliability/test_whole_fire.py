@@ -8,6 +8,7 @@ import pytest
 import fireprob as fp
 from fireprob import reliability, risk
 from fireprob.distributions import gumbel, lognormal, normal
+from fireprob.reliability._internal import whole_fire
 from tests.members.test_column import square
 from tests.reliability.cut_fires import BOARD, COLUMN, DURATION, LOAD, fire, log
 from tests.reliability.natural_fires import ROOM, slab
@@ -131,3 +132,13 @@ def test_a_function_that_holds_only_as_long_as_the_record_still_gets_its_answer(
     with pytest.warns(UserWarning, match="is_cut_off"):
         time = risk.equivalent_time(member, log(300), criterion="resistance").equivalent_time
     assert time.item() == pytest.approx(300, abs=1)
+
+
+def test_a_continued_fire_is_the_recorded_one_in_all_but_its_end(monkeypatch):
+    monkeypatch.setattr(fp.fires.Fire, "emissivity", 1.0, raising=False)  # as if the solvers had come to ask for it
+    recorded = log(100)
+    vars(recorded)["emissivity"] = 0.8
+    continued = whole_fire(recorded)
+    assert (continued.emissivity, continued.convection) == (0.8, recorded.convection)
+    continued.check_time(np.array([500]))
+    assert continued.gas({}, np.array([[500.0]])).item() < recorded.temperature(100).item()

@@ -131,3 +131,22 @@ def test_both_fires_of_an_equivalence_use_one_model_of_the_protection(model):
     time = risk.equivalent_time(member, room).equivalent_time.item()
     natural = fp.heat.steel(159, room, 600, layer).max_temperature.item()
     assert fp.heat.steel(159, ISO, time, layer).temperature.item() == pytest.approx(natural, abs=1)
+
+
+def test_a_fragility_curve_has_no_yearly_risk(tmp_path):
+    member = fp.members.Custom(lambda size: size, fp.heat.InSteel(100), {"size": normal(100, 10)})
+    room = fp.fires.parametric(0.04, 600, 1500, 100, 360)
+    counted = {"method": "lhs", "samples": 20, "seed": 1}
+    for name, values in (("fire_load", [500, 700]), ("size", [80, 90]), ("permanent", [80, 90])):
+        curve = risk.fragility(member, room, normal(90, 10), name, values, **counted)
+        for given in (curve, curve.isel({name: 0}), saved(curve, tmp_path)):
+            with pytest.raises(ValueError, match=f"takes {name} as known.*burnout, which integrates"):
+                risk.yearly(given, OFFICE)
+    designs = risk.fragility(STEADY, room, normal(90, 10), "size", [80, 90], **counted)
+    assert risk.yearly(designs, OFFICE).pf.sizes == {"basis": 3, "size": 2}
+
+
+def test_the_usual_life_pf_rounded_does_not_lose_its_period_in_silence():
+    with pytest.warns(UserWarning, match="allowed in full in these 10"):
+        risk.target_beta(risk.fire_rate(400, "office", years=10), life_pf=7.2e-5)
+    assert risk.target_beta(OFFICE, life_pf=7.2e-5).beta.item() == pytest.approx(1.80, abs=0.005)

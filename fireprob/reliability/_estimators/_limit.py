@@ -111,8 +111,8 @@ class LimitState:
         """The target, or no more than an ordinary analysis's where β is far to one side of what a search seeks."""
         if self.sought_beta is None:
             return target_cov
-        beta, high, low = -special.ndtri([failure.pf, failure.pf_low, failure.pf_high])
-        is_far = abs(beta - self.sought_beta) > _FAR * (high - low) / 2
+        beta, high = -special.ndtri([failure.pf, failure.pf_low])
+        is_far = abs(beta - self.sought_beta) > _FAR * (high - beta)
         return max(target_cov, USUAL_COV) if is_far else target_cov
 
     def temperature(self, scores: Array, time_indices: list[int]) -> Array:

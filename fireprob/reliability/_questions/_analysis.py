@@ -12,30 +12,24 @@ from ..._core.docstrings import documented
 from ..._core.labels import label
 from ..._core.recipes import repeatable
 from ..._core.runtime import Client
-from ..._core.warning import warn
 from ...distributions._internal import Correlation, Input
 from ...fires import Fire
 from ...members import Load, Member
 from .._case import Case, Options, Study
 from .._estimators._estimate import GIVEN_A_FIRE
-from .._notes import GIVEN_FIRE, add_note
-from .._whole_fire import record_too_short, times_too_early
+from .._notes import GIVEN_FIRE
+from .._whole_fire import GOES_ON_AFTER, mark_too_short, record_too_short, times_too_early
 from ._arguments import CASE, OPTIONS
 
-GOES_ON_AFTER = "fire_goes_on_after"  # the attribute that holds the latest time which falls short of the whole fire
-TOO_SHORT = "record_too_short"  # the attribute that holds the warning of a record which ends too soon
 
-
-def label_given_a_fire(data: xr.Dataset, case: Case, seed: int | None, **settings: Any) -> xr.Dataset:
-    """Label a result whose β holds given a fire, and record that basis and the case's model uncertainty."""
+def label_given_a_fire(data: xr.Dataset, notes: dict[str, str], seed: int | None, **settings: Any) -> xr.Dataset:
+    """Label a result whose β holds given a fire, and record that basis and the ``notes`` of its case."""
     data = label(data, seed, GIVEN_A_FIRE, **settings)
-    marks = {"basis": GIVEN_FIRE, "model_uncertainty": case.model_uncertainty()}
+    notes = notes | {"basis": GIVEN_FIRE}
     for variable in data.variables.values():
         if GIVEN_FIRE in variable.attrs["long_name"]:
-            variable.attrs |= marks
-    if case.load.note:
-        data.attrs["load_note"] = case.load.note
-    return data.assign_attrs(marks)
+            variable.attrs |= {name: notes[name] for name in ("basis", "model_uncertainty")}
+    return data.assign_attrs(notes)
 
 
 def estimates(study: Study) -> xr.Dataset:
@@ -53,14 +47,6 @@ def estimates(study: Study) -> xr.Dataset:
     for name in filter(None, ("resistance", study.case.member.alias)):
         data[name] = data[name].copy(data=sample.lowest)
     return data.assign(survival=1 - data.pf).isel(time=0, drop=True)
-
-
-def mark_too_short(data: xr.Dataset, doubt: str) -> None:
-    """Warn of a record that ends too soon, if there is a ``doubt``, and keep the warning in the result."""
-    if doubt:
-        warn(doubt)
-        add_note(data, doubt)
-        data.attrs[TOO_SHORT] = doubt
 
 
 @repeatable
@@ -116,7 +102,7 @@ def analyse(
     data = estimates(study)
     if (early := times_too_early(study, data)).size:
         data.attrs[GOES_ON_AFTER] = float(early.max())
-    return label_given_a_fire(data, case, study.seed, **study.settings())
+    return label_given_a_fire(data, case.notes(), study.seed, **study.settings())
 
 
 @repeatable
@@ -167,4 +153,4 @@ def burnout(
     study = Study(case, None, Options(method, samples, seed, correlation, target_cov, client))
     data = estimates(study)
     mark_too_short(data, record_too_short(study, data))
-    return label_given_a_fire(data, case, study.seed, **study.settings())
+    return label_given_a_fire(data, case.notes(), study.seed, **study.settings())

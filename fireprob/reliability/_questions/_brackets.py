@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.checks import Array
+from ..._core.runtime import Outputs
+from ...materials._internal import merged_flags
 
 # Quarters of a minute, then whole ones, then steps of 2 % as far as the longest fire is followed.
 _GRID = np.r_[np.arange(0, 30, 0.25), np.arange(30, 360), np.geomspace(360, 100_000, 285).round()]
@@ -36,6 +38,7 @@ class Brackets:
     def __init__(self, samples: int) -> None:
         self.stands_at = np.full(samples, -np.inf)
         self.fails_at = np.full(samples, np.inf)
+        self.flags: Outputs = {}  # each sample's marks of a model read beyond its range
         self._standing_margin = np.full(samples, np.nan)
         self._failed_margin = np.full(samples, np.nan)
 
@@ -56,6 +59,11 @@ class Brackets:
         failed = np.flatnonzero(standing < minutes.size)
         self.fails_at[rows[failed]] = minutes[standing[failed]]
         self._failed_margin[rows[failed]] = margin[failed, standing[failed]]
+
+    def keep_flags(self, rows: Array, outputs: Outputs) -> None:
+        """The marks among these outputs take the place of any that the rows had."""
+        for name, marks in merged_flags(outputs).items():
+            self.flags.setdefault(name, np.zeros(self.fails_at.size, bool))[rows] = marks
 
     def crossing(self) -> Array:
         """Where a straight line through the two margins is zero. 0 for what fails at once, and inf for what stands."""

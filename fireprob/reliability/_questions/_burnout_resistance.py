@@ -10,19 +10,18 @@ from ..._core.checks import Array
 from ..._core.docstrings import SAMPLING, documented
 from ..._core.quantities import Quantity
 from ..._core.recipes import repeatable
-from ..._core.runtime import Client, Outputs, Values, progress, sample_count, take
+from ..._core.runtime import Client, Values, progress, sample_count, take
 from ...distributions._internal import Correlation, Input
 from ...fires import Fire, parametric
-from ...heat._internal import formula_unchecked
-from ...materials._internal import merged_flags, range_notes
+from ...heat._internal import trials
+from ...materials._internal import range_notes
 from ...members import Load, Member
 from ...members._internal import Model, safety_margin
-from .._case import Case
+from .._case import Case, outputs_of
 from .._notes import add_note
 from .._whole_fire import quietly
 from ._arguments import CASE
 from ._brackets import Brackets, grid_until
-from ._first_failure import outputs_of
 from ._in_minutes import METHOD, Drawn
 
 _SHORTEST = 1.0  # min of heating: the least that a parametric fire takes as its limit_time
@@ -43,26 +42,24 @@ def _model(member: Member, heating: float) -> Model:
     return Model(member, fire, np.array([fire.burnout_time() if heating else 0.0]), so_far=True)
 
 
-def _bisect(member: Member, values: Values, end: float, client: Client | None) -> tuple[Array, Outputs]:
-    """The answer, and each sample's marks of a model read beyond its range in the last fire that it met."""
+def _bisect(member: Member, values: Values, end: float, client: Client | None) -> Brackets:
+    """Closed on each sample's answer, with the marks of the last fire that it met."""
     samples = sample_count(values)
     brackets = Brackets(samples)
-    flags: Outputs = {}
 
     def try_fire(rows: Array, heating: float) -> None:
         model = _model(member, heating)
         own = take(values, rows) | dict(model.fire.named_inputs())
-        outputs = outputs_of(model, own, model.time, client)
+        outputs = outputs_of(model, own, np.array([0]), client)
         brackets.narrow(rows, np.array([heating]), safety_margin(own, outputs["resistance"]))
-        for name, marks in merged_flags(outputs).items():
-            flags.setdefault(name, np.zeros(samples, bool))[rows] = marks
+        brackets.keep_flags(rows, outputs)
 
     try_fire(np.arange(samples), 0)
     grid = grid_until(end)
     while groups := list(brackets.groups(grid[grid >= _SHORTEST])):
         for rows, inner in groups:
             try_fire(rows, inner[inner.size // 2])
-    return brackets.crossing(), flags
+    return brackets
 
 
 @repeatable
@@ -121,13 +118,14 @@ def burnout_resistance(
         raise ValueError(f"load = {load!r} is a fire. burnout_resistance takes none: it tries fires of its own.")
     end = checks.number("end", end, _HEATING)
     drawn = Drawn(Case.of(member, _fire(end), load), method, samples, seed, correlation, fewer=10)
-    with progress("Burnout resistance"), formula_unchecked():
-        minutes, flags = _bisect(member, drawn.values, end, client)
-    # A model checks its own formulas when it is built. The fire that brings the middle sample down counts for that.
-    _model(member, min(np.median(minutes), end))
+    # The fire that brings the middle sample down stands for the answer.
+    with progress("Burnout resistance"), trials(answer=lambda: _model(member, min(np.median(minutes), end))):
+        brackets = _bisect(member, drawn.values, end, client)
+        minutes = brackets.crossing()
 
     is_bound = np.isinf(minutes)
-    data = drawn.result({"burnout_resistance": minutes, "is_bound": is_bound}, end, range_notes(flags), fire=_FIRE)
+    found = {"burnout_resistance": minutes, "is_bound": is_bound}
+    data = drawn.result(found, end, range_notes(brackets.flags), fire=_FIRE)
     shortest, longest = _ANNEX_A
     fires = np.minimum(minutes, end)
     data.attrs["share_outside_annex_a"] = float(np.mean((fires > 0) & (fires < shortest) | (fires > longest)))

@@ -63,7 +63,11 @@ class Crossing:
 
     def is_settled(self, value: float) -> bool:
         """β is within one standard error of the target, so a further trial would only chase noise."""
-        return not self.is_counted and abs(self.excess(value)) < self.error(value) / 2 < np.inf
+        found = self.result(value)
+        if self.is_counted or "beta_high" not in found or found.is_bound:
+            return False
+        # The interval's lower half is wider than the noise, to allow for what a sample may have missed.
+        return abs(self.excess(value)) < (found.beta_high.item() - found.beta.item()) / 2
 
     def _root(self, low: float, high: float, tolerance: float) -> float:
         return optimize.brentq(lambda at: 0 if self.is_settled(at) else self.excess(at), low, high, xtol=tolerance)

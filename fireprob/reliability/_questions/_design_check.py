@@ -17,14 +17,18 @@ from ..._core.runtime import Client, Values
 from ...distributions._internal import Correlation
 from ...fires import Fire
 from ...members import Member
-from ...members._internal import EFFECT
+from ...members._internal import EFFECT, design_with_own_curves, member_notes
 from .._case import Case, Options, Study, checked_end
 from .._estimators._estimate import GIVEN_A_FIRE, QUANTITIES
-from .._notes import add_note
+from .._notes import add_note, caution
+from .._whole_fire import quietly
 from ._analysis import label_given_a_fire
 from ._arguments import CASE, OPTIONS
 
 _EVEN_UNTIL = 480  # min
+# A user's own curves are worth a warning if they bring failure sooner by both of these.
+_SHARE_SOONER = 0.02
+_MINUTES_SOONER = 1.0
 
 
 def _search_times(end: float) -> Array:
@@ -34,8 +38,34 @@ def _search_times(end: float) -> Array:
     return np.r_[np.arange(120), np.geomspace(120, end, 1 + math.ceil(50 * math.log(end / 120)))]
 
 
-def _note_of(design: xr.DataArray) -> dict[str, str]:
-    return {"note": design.attrs["note"]} if design.attrs.get("note") else {}
+def _falls_to(loads: Array, design: xr.DataArray) -> tuple[Array, Array]:
+    """When a design value first falls below each load, or else its last time; and whether it outlasts that."""
+    time = design.time.values
+    lowest = np.minimum.accumulate(design.values)
+    after = np.clip(np.searchsorted(-lowest, -loads, side="right"), 1, time.size - 1)
+    before = after - 1
+    share = (lowest[before] - loads) / np.maximum(lowest[before] - lowest[after], 1e-12)
+    fails_at = time[before] + np.clip(share, 0, 1) * np.diff(time)[before]
+    outlasts = loads <= lowest[-1]
+    return np.where(outlasts, time[-1], fails_at), outlasts
+
+
+def _doubt_on_own_curves(member: Member, fire: Fire, time: Array, loads: Array, minutes: Array) -> str:
+    """A warning if the retention models that the design value sets aside would bring failure sooner, or ""."""
+    with quietly():
+        own = design_with_own_curves(member, fire, time)
+    if own is None:
+        return ""
+    theirs, _ = _falls_to(loads, own)
+    sooner = np.flatnonzero(minutes - theirs > np.maximum(_SHARE_SOONER * minutes, _MINUTES_SOONER))
+    if not sooner.size:
+        return ""
+    first = sooner[0]
+    return (
+        f"The design value sets your {own.attrs['own']} aside for the Eurocode's curve. With yours, at its median, a "
+        f"load of {loads[first]:g} brings failure at {theirs[first]:.0f} min, not {minutes[first]:.0f}. Use "
+        "failure_time for your own models."
+    )
 
 
 @repeatable
@@ -63,6 +93,11 @@ def fire_resistance(member: Member, fire: Fire, load: ArrayLike, *, end: float =
         ``end`` as a bound, though a natural fire may still bring it down later. One that fails cold gets 0. The
         attribute ``note`` says what the design value took, and what it set aside.
 
+    Warns
+    -----
+    UserWarning
+        If a retention model of yours, which the design value sets aside, would bring failure over 2 % and 1 min sooner.
+
     Examples
     --------
     >>> import fireprob as fp
@@ -76,17 +111,14 @@ def fire_resistance(member: Member, fire: Fire, load: ArrayLike, *, end: float =
     end = checked_end(end, fire)
     time = _search_times(end)
     design = member.design_resistance(fire, time)
-    lowest = np.minimum.accumulate(design.values)
-    after = np.clip(np.searchsorted(-lowest, -loads, side="right"), 1, time.size - 1)
-    before = after - 1
-    share = (lowest[before] - loads) / np.maximum(lowest[before] - lowest[after], 1e-12)
-    fails_at = time[before] + np.clip(share, 0, 1) * np.diff(time)[before]
-    outlasts = loads <= lowest[-1]
+    minutes, outlasts = _falls_to(loads, design)
     data = xr.Dataset(
-        {"fire_resistance": ("load", np.where(outlasts, end, fails_at)), "is_bound": ("load", outlasts)},
+        {"fire_resistance": ("load", minutes), "is_bound": ("load", outlasts)},
         {"load": ("load", loads, {"units": member.units})},
-        _note_of(design),
+        member_notes(member),
     )
+    add_note(data, design.attrs.get("note", ""))
+    caution(data, _doubt_on_own_curves(member, fire, time, loads, minutes))
     if not np.ndim(load):
         data = data.isel(load=0)
     return label(data, None, QUANTITIES, member=member.description(), fire=fire, end=end)
@@ -175,6 +207,5 @@ def design_check(
     }
     variables |= _numbered(first, 1, "the design load") | _numbered(second, 2, "the design capacity")
     data = sample.data.rename({name: f"input_{name}" for name in variables if name in sample.data}).assign(variables)
-    for note in _note_of(design).values():
-        add_note(data, note)
-    return label_given_a_fire(data, case, study.seed, **study.settings())
+    add_note(data, design.attrs.get("note", ""))
+    return label_given_a_fire(data, case.notes(), study.seed, **study.settings())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +16,12 @@ from ...fires import Fire
 from ...materials._internal import range_notes
 from ...members import Load, Member
 from ...members._internal import Model, safety_margin
-from .._case import Case, checked_end
-from .._continued import is_burning_at_end, whole_fire
+from .._case import Case, checked_end, outputs_of
+from .._continued import burnout_of, is_burning_at_end, reaches, whole_fire
 from .._notes import add_note
-from .._whole_fire import ADVICE, quietly
-from ._analysis import mark_too_short
+from .._whole_fire import ADVICE, mark_too_short, quietly
 from ._arguments import CASE
-from ._first_failure import FirstFailure, outputs_of
+from ._first_failure import FirstFailure
 from ._in_minutes import METHOD, Drawn
 
 _RATINGS = (360.0, 240.0, 180.0, 120.0, 90.0, 60.0, 30.0)  # min
@@ -32,20 +30,9 @@ _RESISTANCE_LOST = 0.01
 _FAILURES_MISSED = 0.05  # of those found: fewer are marked, but not worth a warning
 
 
-def _burnout_time(fire: Fire) -> float | None:
-    """None for a fire that never cools."""
-    try:
-        return fire.burnout_time()
-    except ValueError:
-        return None
-
-
 def _longest_rating(fire: Fire) -> float:
-    """The longest that the curve is defined for."""
-    for rating in _RATINGS:
-        with suppress(ValueError):
-            return checked_end(rating, fire)
-    return checked_end(_RATINGS[-1], fire)  # which says what is wrong
+    """The longest that the curve is defined for. A curve too short for any is refused."""
+    return checked_end(next((rating for rating in _RATINGS if reaches(fire, rating)), _RATINGS[-1]), fire)
 
 
 class _Afterwards(NamedTuple):
@@ -65,7 +52,8 @@ def _afterwards(case: Case, values: Values, end: float, client: Client | None) -
     times = np.array([recorded_until, whole.burnout_time()])
     try:
         with quietly():
-            lowest = outputs_of(Model(case.member, whole, times, so_far=True), values, times, client)["resistance"]
+            model = Model(case.member, whole, times, so_far=True)
+            lowest = outputs_of(model, values, np.arange(2), client)["resistance"]
     except (ValueError, RuntimeError):  # a user's function need not hold at times that were not asked for
         return _Afterwards(np.array([False]), np.array([True]))
     may_fail = is_burning | (safety_margin(values, lowest)[:, 1] < 0)
@@ -131,7 +119,7 @@ def failure_time(
     median 147 min; 16% fail within 120 min
     """
     case = Case.of(member, fire, load)
-    burnout = _burnout_time(fire)
+    burnout = burnout_of(fire)
     end = (burnout or _longest_rating(fire)) if end is None else checked_end(end, fire)
     drawn = Drawn(case, method, samples, seed, correlation)
     search = FirstFailure(case, drawn.values, end, client)

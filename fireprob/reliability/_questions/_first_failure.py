@@ -3,30 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from ..._core.checks import Array
-from ..._core.runtime import Client, Outputs, Values, map_samples, sample_count, take
-from ...heat._internal import formula_unchecked
+from ..._core.runtime import Client, Outputs, Values, sample_count, take
+from ...heat._internal import trials
 from ...materials._internal import merged_flags
 from ...members import ConcreteMember
 from ...members._internal import Model, safety_margin
-from .._case import Case
+from .._case import Case, outputs_of
 from ._brackets import Brackets, grid_until
 
 _MOST_TIMES = 128  # in one model, since a section holds a whole field for each
 # Each pass looks at every n-th minute of the grid, within the brackets that the last one left.
 _STRIDES = (64, 16, 4, 1)
 _FEW_PASSES = (24, 1)  # where every pass solves each sample's own section again
-
-
-def outputs_of(model: Model, values: Values, times: Array, client: Client | None) -> Outputs:
-    """The model's lowest resistance so far at some of its times."""
-    lowest = partial(model.lowest, time_indices=np.searchsorted(model.time, times))
-    is_large = sample_count(values) > model.chunk  # a round trip to a cluster costs more than a small batch
-    return map_samples(lowest, values, model.chunk, "Capacity", client if is_large else None)
 
 
 def _blocks(times: Array) -> Iterator[Array]:
@@ -68,36 +60,34 @@ class FirstFailure:
         model = self._model(np.unique(np.concatenate([group.inner for group in groups])))
         for rows, inner in groups:
             values = take(self.values, rows)
-            outputs = outputs_of(model, values, inner, self.client)
+            outputs = outputs_of(model, values, np.searchsorted(model.time, inner), self.client)
             self.brackets.narrow(rows, inner, safety_margin(values, outputs["resistance"]))
             self._has_flags |= any(marks.any() for marks in merged_flags(outputs).values())
 
     def times(self, is_slow: bool) -> Array:
         """Over samples, in min: 0 for what fails cold, and inf for what stands at the end."""
-        with formula_unchecked():
+        with trials(answer=self._deciding_model):
             for times in self._passes(is_slow):
                 needed = [group.inner for group in self.brackets.groups(times)]
                 for block in _blocks(np.unique(np.concatenate([[], *needed]))):
                     self._look_at(block)
-        # A model checks its own formulas when it is built. Only the times that decide the answer count for that.
-        self._model(np.unique(np.quantile(self._last_times(), [0.05, 0.5, 1], method="higher")))
         return self.brackets.crossing()
+
+    def _deciding_model(self) -> Model:
+        return self._model(np.unique(np.quantile(self._last_times(), [0.05, 0.5, 1], method="higher")))
 
     def _last_times(self) -> Array:
         return np.minimum(self.brackets.fails_at, self.end)
 
     def range_flags(self) -> Outputs:
         """Each sample's marks of a model read beyond its range, up to its own failure: the search looked further."""
-        flags: Outputs = {}
-        if not self._has_flags:
-            return flags
-        last = self._last_times()
-        with formula_unchecked():
-            for block in _blocks(np.unique(last)):
-                model = self._model(block)
-                for time in block:
-                    rows = np.flatnonzero(last == time)
-                    outputs = outputs_of(model, take(self.values, rows), np.array([time]), self.client)
-                    for name, marks in merged_flags(outputs).items():
-                        flags.setdefault(name, np.zeros(last.size, bool))[rows] = marks
-        return flags
+        if self._has_flags:
+            last = self._last_times()
+            with trials(answer=None):
+                for block in _blocks(np.unique(last)):
+                    model = self._model(block)
+                    for index, time in enumerate(block):
+                        rows = np.flatnonzero(last == time)
+                        outputs = outputs_of(model, take(self.values, rows), np.array([index]), self.client)
+                        self.brackets.keep_flags(rows, outputs)
+        return self.brackets.flags

@@ -12,8 +12,9 @@ from ..._core.checks import Array
 from ..._core.labels import label
 from ..._core.quantities import Quantity
 from ...distributions._internal import Correlation, Sampler
-from ...heat._internal import formula_unchecked
+from ...heat._internal import trials
 from .._case import Case, Options, Study
+from .._notes import beside
 
 _QUANTITIES = {
     "failure_time": Quantity("failure time", "min"),
@@ -36,7 +37,7 @@ class Drawn:
         self, case: Case, method: str, samples: int | None, seed: int | None, correlation: Correlation, fewer: int = 1
     ) -> None:
         options = Options(checks.choice("method", method, ("lhs", "mc")), samples, seed, correlation)
-        with formula_unchecked():
+        with trials(answer=None):
             study = Study(case, np.zeros(1), options)
         self.case = case
         self.seed = study.seed
@@ -54,13 +55,9 @@ class Drawn:
         """These variables over ``sample`` beside the sampled inputs, labelled. With none, there is no ``sample``."""
         inputs = self.sampler.variables(self.values)
         variables = {name: ("sample", each) for name, each in found.items()} | {"end": end}
-        variables |= {f"input_{name}" if name in variables else name: each for name, each in inputs.items()}
-        data = xr.Dataset(variables, attrs=notes)
+        data = xr.Dataset(variables | beside(variables, inputs), attrs=notes | self.case.notes())
         if not inputs:
             data = data.isel(sample=0)
         # Also on the answer itself, for a table or a figure of that alone.
-        answer = data[next(iter(found))]
-        data.attrs["model_uncertainty"] = answer.attrs["model_uncertainty"] = self.case.model_uncertainty()
-        if self.case.load.note:
-            data.attrs["load_note"] = self.case.load.note
+        data[next(iter(found))].attrs["model_uncertainty"] = data.attrs["model_uncertainty"]
         return label(data, self.seed, _QUANTITIES, **self._settings | settings, end=end)

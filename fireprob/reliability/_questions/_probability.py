@@ -17,6 +17,7 @@ from ...distributions._internal import Correlation, Input, Sampler
 from .._estimators._estimate import QUANTITIES
 from .._estimators._limit import PlainSample, function_limit_state
 from .._estimators._methods import COUNTING, FEWEST_STEERED, check_target, estimate
+from .._notes import beside
 
 
 @repeatable
@@ -47,9 +48,11 @@ def failure_probability(
         ``"mc"`` (crude Monte Carlo), ``"lhs"`` (Latin hypercube), ``"form"``, ``"importance"``, ``"subset"``,
         or ``"auto"``, the default: a Latin hypercube, then importance sampling if that falls short of ``target_cov``.
     samples
-        10,000 by default for ``"auto"``, ``"mc"`` and ``"lhs"``. For ``"importance"`` it fixes the number of
-        samples, or caps it if ``target_cov`` is given too; for ``"subset"`` it is the number a level. Those two need
-        100 or more. FORM uses neither this nor ``seed``.
+        For ``"auto"``, ``"mc"`` and ``"lhs"``, the size of the plain sample: 10,000 by default. For ``"importance"``,
+        the draws around the failure regions, or their cap if ``target_cov`` is given too. For ``"subset"``, the draws
+        of each level. Those two need 100 or more. It is no budget of calls: the search for the regions comes first,
+        and takes some hundreds more, or thousands where the margin has steps. The result's ``evaluations`` counts
+        them all. FORM uses neither this nor ``seed``.
     target_cov
         Sampling goes on until pf has this coefficient of variation, a share from 0.002 to 1. It is for ``"auto"``,
         ``"importance"`` and ``"subset"``, and is 0.05 by default unless the last two are given ``samples``.
@@ -94,9 +97,7 @@ def failure_probability(
     found = estimate(limit, method, seed, target_cov, plain, samples)
     variables |= {name: (("input",)[: value.ndim - 1], value[0]) for name, value in found.items()}
     if plain is not None:
-        # A user's input may well be called "beta" or "margin".
-        sampled = sampler.variables(sampler.values(plain.scores)).items()
-        variables |= {f"input_{name}" if name in (*variables, "sample") else name: value for name, value in sampled}
+        variables |= beside(variables, sampler.variables(sampler.values(plain.scores)))
     data = xr.Dataset(variables, {"input": sampler.names} if method == "form" else {})
     data.attrs["model_uncertainty"] = "Model uncertainty is included only if one of the inputs stands for it."
     settings = {"inputs": sampler.description(), "correlation": repr(correlation), "target_cov": target_cov}

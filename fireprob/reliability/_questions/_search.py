@@ -16,14 +16,14 @@ from ..._core.runtime import Client, progress
 from ..._core.warning import warn
 from ...distributions._internal import Correlation, Input
 from ...fires import Fire
-from ...heat._internal import formula_unchecked
+from ...heat._internal import trials
 from ...members import Load, Member
 from .._case import Case, Options, Study, checked_end
 from .._estimators._estimate import HIGHEST_BETA, QUANTITIES, interval_end
 from .._estimators._methods import check_target
 from .._notes import target_given_a_fire
-from .._whole_fire import record_too_short
-from ._analysis import estimates, label_given_a_fire, mark_too_short
+from .._whole_fire import mark_too_short, quietly, record_too_short
+from ._analysis import estimates, label_given_a_fire
 from ._arguments import CASE, MOVED_INPUT, SEARCH_OPTIONS
 from ._crossing import Crossing
 
@@ -94,7 +94,7 @@ def time_to_beta(
     crossing = Crossing(
         lambda time: estimates(Study(case, np.array([time]), options)), target, is_counted=method in _ONLY_COUNTING
     )
-    with progress("Time to β"), formula_unchecked():
+    with progress("Time to β"), trials(answer=lambda: Study(case, np.array([time or end]), options)):
         fails_cold = crossing.excess(0.0) <= 0
         is_bound = fails_cold or crossing.excess(end) >= 0
         if is_bound:
@@ -104,10 +104,9 @@ def time_to_beta(
                 raise crossing.unresolved(time)
         else:
             time, error = crossing.solve(0.0, end)
-    Study(case, np.array([time or end]), options)  # warns if the protection's formula fails at the answer
     variables = _with_interval("time", time, error, quantity("time"))
     data = xr.Dataset(variables | {"beta": crossing.target, "is_bound": is_bound})
-    return label_given_a_fire(data, case, options.seed, end=end, **options.description(), **case.description())
+    return label_given_a_fire(data, case.notes(), options.seed, end=end, **options.description(), **case.description())
 
 
 @repeatable
@@ -170,16 +169,17 @@ def required_value(
     target = target_given_a_fire(beta, _TARGET)
     options = _for_a_search(Options(method, samples, seed, correlation, target_cov, client), target)
 
-    def study_at(mean: float) -> Study:
-        return Study(case.with_mean(input, mean, keep), times, options)
+    def trial(mean: float) -> xr.Dataset:
+        with quietly():  # a hint on this value would be about one that the user never gave
+            study = Study(case.with_mean(input, mean, keep), times, options)
+        return estimates(study)
 
-    crossing = Crossing(lambda mean: estimates(study_at(mean)), target, is_counted=method in _ONLY_COUNTING)
+    crossing = Crossing(trial, target, is_counted=method in _ONLY_COUNTING)
     with progress(f"Required {input}"):
-        with formula_unchecked():
-            brackets = crossing.scan(low, high)
-            value, error = crossing.solve(*brackets[0]) if brackets else (crossing.nearest(), 0.0)
+        brackets = crossing.scan(low, high)
+        value, error = crossing.solve(*brackets[0]) if brackets else (crossing.nearest(), 0.0)
         tried = min(crossing.results, key=lambda mean: abs(mean - value))
-        study = study_at(tried)  # warns if the protection's formula fails here
+        study = Study(case.with_mean(input, tried, keep), times, options)  # the answer gives its own warnings
         doubt = record_too_short(study, crossing.result(tried))
     if not brackets:
         if doubt:
@@ -193,7 +193,8 @@ def required_value(
     if len(brackets) > 1:
         data.attrs["note"] = "β crosses the target again between {:g} and {:g}.".format(*brackets[1])
     mark_too_short(data, doubt)
-    return label_given_a_fire(data, case, options.seed, between=between, **options.description(), **case.description())
+    settings = options.description() | case.description()
+    return label_given_a_fire(data, study.case.notes(), options.seed, between=between, **settings)
 
 
 def _out_of_reach(crossing: Crossing, input: str, low: float, high: float) -> ValueError:

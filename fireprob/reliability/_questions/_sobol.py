@@ -20,8 +20,7 @@ from ...fires import Fire
 from ...members import Load, Member
 from .._case import Case, Options, Study
 from .._estimators._estimate import QUANTITIES, interval_end
-from .._whole_fire import record_too_short_for_variance
-from ._analysis import mark_too_short
+from .._whole_fire import mark_too_short, record_too_short_for_variance
 from ._arguments import CASE
 
 _RESAMPLES = 300
@@ -126,6 +125,6 @@ def sobol(
     data = xr.Dataset(variables, {"time": study.time, "input": names, "description": described})
     if study.is_burnout:
         data = data.isel(time=0, drop=True)
-    data.attrs["model_uncertainty"] = study.case.model_uncertainty()
+    data.attrs = study.case.notes()
     mark_too_short(data, doubt)
     return label(data, study.seed, QUANTITIES, samples=samples, **study.case.description())

@@ -9,6 +9,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ..._core import checks
+from ..._core.checks import Array
 from ..._core.docstrings import documented
 from ..._core.labels import attributes
 from ..._core.recipes import repeatable
@@ -16,9 +17,10 @@ from ..._core.runtime import Client, progress, require_memory
 from ...distributions._internal import Correlation, Input
 from ...fires import Fire
 from ...members import Load, Member
+from ...members._internal import concrete_class, warn_of_other_class
 from .._case import Case, Options, Study
-from .._whole_fire import record_too_short, times_too_early
-from ._analysis import GOES_ON_AFTER, estimates, label_given_a_fire, mark_too_short
+from .._whole_fire import GOES_ON_AFTER, mark_too_short, quietly, record_too_short, times_too_early
+from ._analysis import estimates, label_given_a_fire
 from ._arguments import CASE, MOVED_INPUT, OPTIONS
 
 _MOST_VALUES = 10_000
@@ -84,6 +86,20 @@ def _summary(result: xr.Dataset, member: Member) -> xr.Dataset:
     return result.drop_dims(["sample", *member.coordinates()]).assign(dict.fromkeys(names, median))
 
 
+def _notes_over(input: str, values: Array, cases: list[Case]) -> dict[str, str]:
+    """A note that changes with the input is given at both ends, since neither stands for all the values."""
+    low, high = values.argmin(), values.argmax()
+    notes = cases[low].notes()
+    if concrete_class(cases[high].member) != concrete_class(cases[low].member):
+        warn_of_other_class(cases[high].member, cases[high].load.resistance_uncertainty)
+    with quietly():  # the rest would only warn again
+        at_high = cases[high].notes()
+    for name, text in at_high.items():
+        if notes.setdefault(name, text) != text:
+            notes[name] = f"At {input} = {values[low]:g}: {notes[name]} At {values[high]:g}: {text}"
+    return notes
+
+
 def swept(
     case: Case,
     change: Callable[[str, float], Case],
@@ -128,4 +144,5 @@ def swept(
         first, *others = doubts
         also = f" So too at {', '.join(others)}." if others else ""
         mark_too_short(data, f"At {input} = {first}: {doubts[first]}{also}")
-    return label_given_a_fire(data, cases[0], options.seed, **study.settings() | case.description())
+    notes = _notes_over(input, values, cases)
+    return label_given_a_fire(data, notes, options.seed, **study.settings() | case.description())
