@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 
 from ._class import Class
@@ -39,7 +40,7 @@ def _needless(returned: Returned, handed_out: set[str]) -> str:
         return "Hidden files, such as Jupyter's checkpoints"
     if returned.cells or returned.fault:
         return ""
-    if str(returned.place) in handed_out:
+    if handed_out.intersection(accumulate(returned.place.parts, "{}/{}".format)):  # one of them may be a zip
         return "The hand-out's own files"
     if any(sender.is_receipt for sender in returned.senders):
         return "Blackboard's receipts, which may hold a student's comment"

@@ -35,5 +35,5 @@ def store_run() -> None:
 
 def stored_run(cell: dict[str, Any]) -> Run:
     runs = (output.get("metadata", {}).get("fireprob") for output in cell.get("outputs", []))
-    run = next(filter(None, runs), {"time": 0, "history": ""})
+    run: dict[str, Any] = next(filter(None, runs), {"time": 0, "history": ""})
     return Run(float(run["time"]), int(cell.get("execution_count") or 0), tuple(run["history"].split()))

@@ -10,7 +10,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from fireprob.cli import main
 from fireprob.exercises import hand_out, mark
 from fireprob.exercises._internal import read_roster
-from tests.exercises.course import SHEET, SOLUTION, editing, files_of, solve, summary, write_course
+from tests.exercises.course import SHEET, SOLUTION, editing, files_of, solve, summary, write_course, zipped
 
 CHECKS = Path("exercises", "checks", "01_span.py")
 
@@ -52,10 +52,13 @@ def test_a_lesson_that_holds_a_solution_is_refused(course, tmp_path):
 
 @pytest.mark.parametrize("nbgrader", [False, True])
 def test_the_files_that_a_sheet_names_travel_with_it(nbgrader, course, tmp_path):
-    for name in "tie.png", "loads.csv", "factor.txt", "unused.csv":
+    named = ["tie.png", "loads.csv", "factor.txt", "runs.npz"]
+    for name in *named, "unused.csv":
         (course / "exercises" / name).write_text("7.25")
+    (course / "exercises" / "runs.npz").write_bytes(zipped({"packed": b""}))
     with editing(course / SOLUTION) as cells:
         cells[0].source += " ![A tie](tie.png) [Loads](loads.csv) [Notes](notes.pdf) [Checks](checks/01_span.py)"
+        cells[0].source += " and `runs.npz`"
         cells[1].source += '\n%matplotlib inline\nfrom pathlib import Path\nfactor = Path("factor.txt").read_text()'
         cells += [new_code_cell("%%html\n<hr>"), new_code_cell("1 / 0", metadata={"tags": ["raises-exception"]})]
         cells[5].source = cells[5].source.replace("# End", "Path('result.txt').write_text(str(a))\n# End")
@@ -63,7 +66,7 @@ def test_the_files_that_a_sheet_names_travel_with_it(nbgrader, course, tmp_path)
         hand_out(tmp_path / "week", ["Ada"], source=course, nbgrader=nbgrader)
     assert [str(each.message).split()[3] for each in caught] == ["notes.pdf,", "checks/01_span.py,"]
     folder = tmp_path / "week" / ("source/01_span" if nbgrader else "Ada/exercises")
-    assert set(files_of(folder)) == {"01_span.ipynb", "checks/01_span.json", "tie.png", "loads.csv", "factor.txt"}
+    assert set(files_of(folder)) == {"01_span.ipynb", "checks/01_span.json", *named}
     assert "![A tie](tie.png) [Loads](loads.csv) Notes Checks" in (folder / "01_span.ipynb").read_text()
     if not nbgrader:
         with editing(folder / "01_span.ipynb") as cells:

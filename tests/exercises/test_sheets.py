@@ -3,6 +3,7 @@
 import ast
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -34,6 +35,8 @@ def stated_decimals(path):
 def faults(path, student):
     """The tasks whose likely mistake would pass or get another's reply, or whose prediction is not on offer."""
     for number, task in read_checks(path, student)[1].items():
+        if isinstance(task, Task):
+            task = replace(task, mistakes={reply: cache(mistake) for reply, mistake in task.mistakes.items()})
         marker = Computed(task)
         if isinstance(task, Prediction):
             if marker.answer() not in task.options:
