@@ -42,4 +42,4 @@ def test_a_dataset_made_of_a_table_keeps_its_labels(name, sent):
     for each in ("label", "entry"):
         labels = loaded[each].to_index()
         assert labels.isna().tolist() == LABELS[name].isna().tolist()
-        assert labels.dropna().tolist() == data[each].to_index().dropna().tolist()
+        assert labels.dropna().tolist() == LABELS[name].dropna().tolist()

@@ -82,11 +82,12 @@ def pack(data: xr.Dataset) -> xr.Dataset:
     names = dict.fromkeys([*data.variables, *data.dims])
     odd_names = [name for name in names if not _is_plain_name(name)]
     stand_ins = {name: f"fireprob_name_{number}" for number, name in enumerate(odd_names)}
-    packed = data.drop_encoding().copy().rename(stand_ins)
+    packed = data.copy().rename(stand_ins)
     for name, variable in dict(packed.variables).items():
         if stored := _as_stored(variable):
             packed[name] = stored
     for holder in attribute_holders(packed):
+        holder.encoding = {}
         plain = {name: value for name, value in holder.attrs.items() if _is_plain_attribute(name, value)}
         odd = {name: value for name, value in holder.attrs.items() if name not in plain}
         holder.attrs = plain | ({ODD_ATTRIBUTES: _as_json(odd)} if odd else {})
