@@ -2,3 +2,4 @@
 
 # ruff: noqa: F401
 from ._heat import heat_flux_fall
+from ._steel import LIMITING_STRAIN, YIELD_STRAIN, SteelLaw

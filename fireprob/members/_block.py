@@ -1,6 +1,6 @@
 """Bending capacity of a metre of slab, from a compression block whose strength varies with depth.
 
-With an even strength and steel that yields, it is Eq. 10 of Jovanović et al. 2020. A deep block strains the steel
+With an even strength and steel that yields, it is ``equations.slab_moment``. A deep block strains the steel
 too little to reach its strength, which hot steel does only at 2 %. So plane sections give the steel's strain, with
 the concrete's peak strain at the top and the block over 0.8 of the neutral axis' depth (EN 1992-1-1, 3.1.7).
 """
@@ -13,7 +13,8 @@ import numpy as np
 
 from .._core.checks import Array
 from .._core.jit import compiled, inlined
-from ._laws import STEEL_LAW, HotSteel, fill_steel_law, steel_stress
+from ..equations import slab_moment, steel_stress
+from ._laws import STEEL_LAW, HotSteel, fill_steel_law
 
 # Where the concrete is read, over the effective depth. The block ends at the last: more steel then gains nothing.
 NODES = np.array([0, 0.09, 0.25, 0.45])
@@ -64,6 +65,8 @@ def _moment(area: float, depth: float, law: Any, strength: Array, peak_strain: A
         else:
             low = share
         if abs(excess) < _BALANCE * yield_force or high - low < 1e-12:
+            if share <= NODES[1] and strength[0] == strength[1]:  # the block is cool, and of one strength
+                return 1e6 * slab_moment(block.force * depth, depth, strength[0])
             return block.moment * _WIDTH * depth**2
         secant = share - excess * (share - last_share) / (excess - last_excess)
         last_share = share

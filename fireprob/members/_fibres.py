@@ -6,6 +6,7 @@ Plane sections stay plane. With a curvature κ and the neutral axis at depth x, 
 
 For each κ, x is found from N = 0. The capacity is the largest M over κ, up to the strain at which a bar breaks.
 Depths count from the compressed face, compression is positive, and the units are N and mm. ``_rows`` sums the concrete.
+``equations.beam_moments`` does the same in ten lines.
 """
 
 from __future__ import annotations
@@ -17,18 +18,10 @@ import numpy as np
 
 from .._core.checks import Array
 from .._core.jit import compiled, inlined, record, subroutine
+from ..equations import steel_stress
+from ..equations._internal import LIMITING_STRAIN, YIELD_STRAIN
 from ..materials._internal import blend_rows
-from ._laws import (
-    LIMITING_STRAIN,
-    STEEL_LAW_FIELDS,
-    STRAIN_NODES,
-    STRAIN_STEP,
-    YIELD_STRAIN,
-    ConcreteSamples,
-    HotSteel,
-    fill_steel_law,
-    steel_stress,
-)
+from ._laws import STEEL_LAW_FIELDS, STRAIN_NODES, STRAIN_STEP, ConcreteSamples, HotSteel, fill_steel_law
 from ._rows import Rows, start_rows, stress_integral
 
 _BAR = record("depth", "area", *STEEL_LAW_FIELDS)
@@ -123,6 +116,8 @@ def _balanced(section: _Section, curvature: float, axis: float, tension: float) 
     row_height = section.height / len(section.concrete.table)
     low = last_axis = last_force = 0.0
     high = section.height
+    for index in range(len(section.bars)):  # a bar that lies bare may be below what is left of the concrete
+        high = max(high, section.bars[index].depth)
     for step in range(_STEPS):
         force, moment = _resultants(section, curvature, axis)
         if abs(force) <= _BALANCE * tension:

@@ -16,10 +16,9 @@ from .._core.runtime import Client, Outputs, Values, map_samples, require_memory
 from ..distributions._internal import Sampler, nominal
 from ..fires import Fire
 from ..materials._internal import Tabulated, merged_flags, range_flags, range_notes, row_and_factor
-from ._modelled import Modelled, member_notes
+from ._modelled import LOWEST, Modelled, member_notes
 
 FUNCTION = "The resistance function"
-LOWEST = "lowest resistance"  # no name that an input can have
 
 
 class SampledProperty:
@@ -56,16 +55,17 @@ class Resistance:
         start = nominal(member.heating.surface.initial)
         self.recovers = weakest and any([each.stop_recovery(start) for each in self.properties.values()])
 
-    def __call__(self, values: Values, heat: dict[str, Any], time: Array, between: Any = False) -> Outputs:
+    def __call__(self, values: Values, heat: dict[str, Any], time: Array, between: Array | None = None) -> Outputs:
         """``resistance`` over (sample, time), what else the member reports, and the range marks.
 
         ``between`` marks the times that serve only to find the lowest value so far. There a costly function
-        may return any lower value that it has by the next unmarked time.
+        may return any lower value that it has by the next unmarked time. It may also return ``LOWEST`` itself.
         """
         shape = (sample_count(values), time.size)
         properties = {name: SampledProperty(each, values) for name, each in self.properties.items()}
         offered = {name: heat[name] for name in self.member.heating.offers() if name in heat}
-        clock = {"time": np.broadcast_to(time, shape), "between": np.broadcast_to(between, time.size)}
+        marks = np.zeros(time.size, bool) if between is None else between
+        clock = {"time": np.broadcast_to(time, shape), "between": marks, "so_far": between is not None}
         found = ask(FUNCTION, self.member.resistance, values, **clock | offered | properties)
         points = {name: each for name, each in offered.items() if getattr(each, "ndim", 0) == 2}
         if not (isinstance(found, dict) and "resistance" in found):
@@ -134,7 +134,7 @@ class Model:
         so_far = np.arange(wanted.max() + 1)
         between = ~np.isin(so_far, wanted)
         outputs = self._now(values, self._heat(values, so_far), self._solved_times[so_far], between)
-        outputs[LOWEST] = np.minimum.accumulate(outputs["resistance"], axis=1)
+        outputs[LOWEST] = np.minimum.accumulate(outputs.get(LOWEST, outputs["resistance"]), axis=1)
         return {name: each[:, wanted] if each.ndim > 1 else each for name, each in outputs.items()}
 
     def run(self, sampler: Sampler, scores: Array, client: Client | None) -> xr.Dataset:

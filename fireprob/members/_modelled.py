@@ -15,6 +15,7 @@ from ..fires._internal import check_fire
 from ..heat._internal import Heating
 from ..materials._internal import Tabulated
 
+LOWEST = "lowest resistance"  # an output of that name is the lowest so far. No input can have it.
 _LADDER = np.r_[0, np.geomspace(1, 1500, 54)]  # min, 15 % apart
 
 
@@ -97,6 +98,14 @@ class Modelled(Part):
 
     def _notes(self) -> dict[str, str]:
         return {}
+
+    def _remembers(self) -> bool:
+        return False
+
+
+def remembers(member: Modelled) -> bool:
+    """Whether a load can fall on its way through the fire, so that only ``Model.lowest`` tells what is carried."""
+    return member._remembers()  # noqa: SLF001
 
 
 def member_notes(member: Modelled) -> dict[str, str]:

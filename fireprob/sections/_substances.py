@@ -1,7 +1,6 @@
 """What a section can be made of: for each material, how it conducts heat and how it carries load.
 
 The kernels know two forms of stress-strain law, concrete's and steel's. Which curves fill them is the data here.
-Thermal strains are those of EN 1992-1-2:2004, 3.3.1 and 3.4, read second-hand. They hold their value below 20 °C.
 """
 
 from __future__ import annotations
@@ -9,38 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
 from .._core.checks import Array
+from ..equations import concrete_thermal_strain as concrete_expansion  # noqa: F401
+from ..equations import steel_thermal_strain
 from ..heat import Material
-
-
-class _Cubic(NamedTuple):
-    constant: float
-    linear: float
-    cubic: float
-    most: float
-
-
-_CONCRETE_EXPANSION = {
-    "siliceous": _Cubic(-1.8e-4, 9e-6, 2.3e-11, 0.014),
-    "calcareous": _Cubic(-1.2e-4, 6e-6, 1.4e-11, 0.012),
-}
-
-
-def concrete_expansion(temperature: Array, aggregate: str) -> Array:
-    """3.3.1: a cubic in °C, up to a plateau."""
-    law = _CONCRETE_EXPANSION[aggregate]
-    t = np.maximum(temperature, 20)
-    return np.minimum(law.constant + law.linear * t + law.cubic * t**3, law.most)
-
-
-def steel_expansion(temperature: Array) -> Array:
-    """3.4: a parabola up to 750 °C, a plateau while the steel changes phase, and a line from 860 °C."""
-    t = np.maximum(temperature, 20)
-    parabola = -2.416e-4 + 1.2e-5 * t + 0.4e-8 * t**2
-    line = -6.2e-3 + 2e-5 * t
-    return np.maximum(np.minimum(parabola, 0.011), line)
 
 
 class SteelLaw(NamedTuple):
@@ -50,7 +21,7 @@ class SteelLaw(NamedTuple):
     proportional_limit: str
     elastic_modulus: str
     cold_modulus: float  # MPa
-    expansion: Callable[[Array], Array] = steel_expansion
+    expansion: Callable[[Array], Array] = steel_thermal_strain
 
 
 class Substance(NamedTuple):

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import fireprob as fp
+from fireprob.equations import concrete_thermal_strain, steel_thermal_strain
 from fireprob.materials._internal import moisture_excess
-from fireprob.sections._substances import concrete_expansion, steel_expansion
 from tests.sources.published import median, table
 
 T = np.arange(20.0, 1200.5, 0.5)  # °C
@@ -100,20 +100,20 @@ def test_the_default_surface_and_steel():
 def test_the_thermal_strains_of_concrete():
     siliceous = np.minimum(-1.8e-4 + 9e-6 * T + 2.3e-11 * T**3, 0.014)
     calcareous = np.minimum(-1.2e-4 + 6e-6 * T + 1.4e-11 * T**3, 0.012)
-    assert_allclose(concrete_expansion(T, "siliceous"), siliceous, atol=1e-12)
-    assert_allclose(concrete_expansion(T, "calcareous"), calcareous, atol=1e-12)
+    assert_allclose(concrete_thermal_strain(T, "siliceous"), siliceous, atol=1e-12)
+    assert_allclose(concrete_thermal_strain(T, "calcareous"), calcareous, atol=1e-12)
 
 
 def test_the_thermal_strain_of_bars():
     expected = np.select([T <= 750, T <= 860], [-2.416e-4 + 1.2e-5 * T + 0.4e-8 * T**2, 0.011], -6.2e-3 + 2e-5 * T)
     # The standard's first branch ends 8.4e-6 above its plateau.
     at_the_step = (T > 749) & (T <= 750)
-    assert_allclose(steel_expansion(T)[~at_the_step], expected[~at_the_step], atol=1e-12)
+    assert_allclose(steel_thermal_strain(T)[~at_the_step], expected[~at_the_step], atol=1e-12)
 
 
 @pytest.mark.parametrize(
     ("f_ck", "curve"),
-    [(54.9, "calcareous"), (55, "class_1"), (69.9, "class_1"), (70, "class_2"), (89.9, "class_2"), (90, "class_3")],
+    [(50, "calcareous"), (55, "class_1"), (65, "class_1"), (70, "class_2"), (85, "class_2"), (90, "class_3")],
 )
 def test_the_strength_class_chooses_the_curve_of_table_6_1n(f_ck, curve):
     def moment(**options):

@@ -18,13 +18,16 @@ from ..._core.runtime import Outputs, Values, progress
 from ...distributions._internal import Input, Inputs, declared, nominal
 from ...fires import Fire
 from ...heat._internal import FACES
-from ...sections._internal import bare_concrete
 from .._hints import warn_if_in_metres
+from .._modelled import LOWEST
 from .._section import Heated
 from .._sectioned import Sectioned
 from .._tables import column_class
 from ._cells import Fibres, merge_cells
-from ._fibres import Bars, Loadings, concrete_strains, peak_loads
+from ._fibres import Bars, Columns, Loadings, concrete_strains
+from ._imperfection import is_over_width
+from ._resistance import peak_loads
+from ._standing import standing_loads
 
 _ECCENTRICITY = Quantity("eccentricity of the force", "mm", -100_000, 100_000)
 _DIAGRAM = {"eccentricity": _ECCENTRICITY, "force": Quantity("axial force", "kN"), "moment": Quantity("moment", "kNm")}
@@ -37,7 +40,7 @@ _LADDER = np.r_[0, np.geomspace(3, 1500, 32)]
 @documented()
 @dataclass(frozen=True, kw_only=True)
 class Column(Sectioned):
-    r"""A column of any section. Its resistance, in kN, is the peak of its load-deflection curve between pins.
+    r"""A column of any section. Its resistance, in kN, is the highest load under which it can stand between pins.
 
     The fibres follow the Eurocode's hot stress-strain laws and thermal strains, and the column is free to expand.
     It bends about both axes at once, with second-order effects: along its length, and about each axis,
@@ -46,6 +49,10 @@ class Column(Sectioned):
 
     with the eccentricity e, the imperfection e_i and the deflection w. In a result, ``governing_axis`` names the side
     over which the imperfection does most harm. Each physical input is a number or a distribution.
+
+    A column with structural steel can collapse on its way to a state that would bear its load, while the hot steel
+    carries that load without the core. So β, failure times and design values follow each load from the start of the
+    fire, and may rest on less than the ``resistance`` of any one time.
 
     Parameters
     ----------
@@ -123,13 +130,12 @@ class Column(Sectioned):
         """
         return super().usual_samples if self._hot.profile is None else 2500
 
+    def _remembers(self) -> bool:
+        return self._hot.profile is not None and not self.cooled
+
     def earlier_times(self, fire: Fire, end: float) -> Array:
-        section = self._hot
-        ladder = _EVEN_LADDER if fire.is_nominal and section.heats_evenly else _LADDER
-        if self.section is not None and section.profile is not None:
-            # Cool bars hold a hot tube back, and make a deep early dip. A tube alone has only a slight one, and late.
-            is_plain_tube = not self.bars and bare_concrete(self.section).is_empty and section.mirrors.diagonal
-            ladder = np.union1d(ladder, _LADDER[(_EVEN_LADDER[-1] if is_plain_tube else 0) < _LADDER])
+        is_even = fire.is_nominal and self._hot.heats_evenly and not self._remembers()
+        ladder = _EVEN_LADDER if is_even else _LADDER
         return ladder[ladder < end]
 
     def tabulated_resistance(self, utilisation: float = 0.7) -> int:
@@ -213,20 +219,23 @@ class Column(Sectioned):
     def _fibres(self, heated: Heated) -> Fibres:
         return merge_cells(heated.field, self._hot.merging(*heated.field.modes.shape[2:]))
 
-    def _peak_loads(self, heated: Heated, fibres: Fibres, between: Array) -> tuple[Array, Array]:
-        """The resistance in kN and the side over which the column then bends, each over (sample, time)."""
+    def _columns(self, heated: Heated, fibres: Fibres) -> Columns:
         bars = self._bars(heated)
-        concrete = heated.concrete()
         strains = concrete_strains(self.aggregate, self.cooled)
-        loadings = self._loadings(heated.given, bars)
-        loads, is_over_width = peak_loads(fibres, concrete, strains, bars, loadings, np.array(between))
-        if not np.isfinite(loads).all():
-            raise RuntimeError("The column's equilibrium was lost before its peak, so it has no capacity to report.")
-        return loads / 1e3, np.where(is_over_width, "width", "height")
+        return Columns(fibres, heated.concrete(), strains, bars, self._loadings(heated.given, bars))
 
     def _capacity(self, heated: Heated) -> Outputs:
-        loads, axis = self._peak_loads(heated, self._fibres(heated), heated.given["between"])
-        return {"resistance": loads, "governing_axis": axis}
+        given = heated.given
+        columns = self._columns(heated, self._fibres(heated))
+        between = np.array(given["between"])
+        follows_loads = self._remembers() and np.all(given["so_far"])
+        times = np.flatnonzero(~between) if follows_loads else np.arange(between.size)
+        loads, directions = _checked_peaks(columns, times, between)
+        found = {"resistance": loads / 1e3, "governing_axis": np.where(is_over_width(directions), "width", "height")}
+        if follows_loads:
+            rungs = np.flatnonzero(np.isin(given["time"][0], _LADDER))
+            found[LOWEST] = given["model_uncertainty"] * standing_loads(columns, loads, directions, times, rungs) / 1e3
+        return found
 
     def interaction(self, fire: Fire, time: ArrayLike, eccentricity: ArrayLike | None = None) -> xr.Dataset:
         """The N-M diagram of the mean section, for a force that moves over its height.
@@ -270,12 +279,20 @@ class Column(Sectioned):
             for index, arm in enumerate(arms):
                 stub = {"length": 1.0, "imperfection": 0.0, "eccentricity": arm, "side_eccentricity": 0.0}
                 given = {**heated.given, **{name: np.full((1, 1), value) for name, value in stub.items()}}
-                force[:, index] = self._peak_loads(heated._replace(given=given), fibres, np.zeros(times.size, bool))[0]
+                columns = self._columns(heated._replace(given=given), fibres)
+                force[:, index] = _checked_peaks(columns, np.arange(times.size), np.zeros(times.size, bool))[0] / 1e3
                 advance(1)
         variables = {"force": force, "moment": force * arms / 1e3}
         data = xr.Dataset({name: (("time", "eccentricity"), each) for name, each in variables.items()})
         data = data.assign_coords(time=times, eccentricity=arms)
         return label(data, None, _DIAGRAM, member=self.description(), fire=fire)
+
+
+def _checked_peaks(columns: Columns, times: Array, between: Array) -> tuple[Array, Array]:
+    loads, directions = peak_loads(columns, times, between)
+    if not np.isfinite(loads).all():
+        raise RuntimeError("The column's equilibrium was lost before its peak, so it has no capacity to report.")
+    return loads, directions
 
 
 def _check_table_limit(what: str, value: float, most: float, units: str) -> None:

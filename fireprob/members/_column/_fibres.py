@@ -1,4 +1,4 @@
-"""A column's resistance for each sample and time: give each fibre its hot law, then find the worst failure.
+"""Give each fibre of a column its hot law, for one sample at one time.
 
 Nothing here knows the section's shape. Each bar adds a fibre of negative area, for the concrete that it displaces.
 A fibre of structural steel counts as a bar, but the concrete around it is already cut out.
@@ -12,18 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._core.checks import Array
-from ..._core.jit import compiled, inlined, subroutine
+from ..._core.jit import inlined, subroutine
 from ..._core.quantities import COLDEST
-from ..._core.simd import LANES, larger, load, smaller, spread, store, total
+from ..._core.simd import LANES, load, spread, store, total
+from ...equations import concrete_thermal_strain, steel_law
 from ...materials._internal import PEAK_STRAIN, TEMPERATURE_STEP, TEMPERATURES, ULTIMATE_STRAIN, blend_rows, look_up
-from ...sections._internal import concrete_expansion
-from .._laws import ConcreteSamples, HotSteel, fill_steel_law
+from .._laws import ConcreteSamples, HotSteel
 from . import _section as fibre
 from ._cells import Fibres
-from ._equilibrium import LOAD, RIGHT, UNKNOWNS
-from ._imperfection import Failure, Loading, is_over_width, worst_failure
-from ._path import POINTS
-from ._section import BAR, PROPERTIES, Section
+from ._imperfection import Loading
+from ._section import PROPERTIES, Section
 
 
 class Strains(NamedTuple):
@@ -58,6 +56,16 @@ class Loadings(NamedTuple):
     mirrors_diagonal: Array
 
 
+class Columns(NamedTuple):
+    """Many samples at many times."""
+
+    fibres: Fibres
+    concrete: ConcreteSamples
+    strains: Strains
+    bars: Bars
+    loadings: Loadings
+
+
 class _Pieces(NamedTuple):
     """One sample's concrete at one time, each over fibres: those of ``Fibres``, then one for each bar."""
 
@@ -66,14 +74,26 @@ class _Pieces(NamedTuple):
     area: Array
     temperature: Array
     variation: Array
+    retention: Array  # the sample's curve, over ``TEMPERATURES``
 
 
 @cache
 def concrete_strains(aggregate: str, cooled: bool) -> Strains:
     """A cooled column has shrunk back."""
-    thermal = concrete_expansion(TEMPERATURES, aggregate) * (not cooled)
+    thermal = concrete_thermal_strain(TEMPERATURES, aggregate) * (not cooled)
     curves = (thermal, PEAK_STRAIN(TEMPERATURES), ULTIMATE_STRAIN(TEMPERATURES))
     return Strains(*(each.astype(np.float32) for each in curves))
+
+
+@subroutine
+def room_for(columns: Columns, times: int) -> tuple[_Pieces, Array, Array]:
+    """Room for one sample: its pieces, and the concrete and the steel of a ``Section`` at so many times."""
+    groups = -(-(columns.fibres.x.size + columns.bars.displacing) // LANES)
+    rows = np.zeros((5, groups * LANES), np.float32)
+    retention = np.zeros(columns.concrete.retention.shape[1], np.float32)
+    concrete = np.zeros((times, groups, PROPERTIES, LANES), np.float32)
+    steel = np.zeros((times, -(-columns.bars.area.shape[1] // LANES), PROPERTIES, LANES), np.float32)
+    return _Pieces(rows[0], rows[1], rows[2], rows[3], rows[4], retention), concrete, steel
 
 
 @inlined
@@ -93,12 +113,14 @@ def _loading(every: Loadings, sample: int) -> Loading:
 
 @inlined
 def _read(table: Array, temperature: Any) -> Any:
-    position = smaller(larger((temperature - COLDEST) * (1 / TEMPERATURE_STEP), 0.0), table.size - 1.001)
+    position = np.minimum(np.maximum((temperature - COLDEST) * (1 / TEMPERATURE_STEP), 0.0), table.size - 1.001)
     return look_up(table, position)[0]
 
 
-@inlined
-def _place(pieces: _Pieces, fibres: Fibres, bars: Bars, sample: int) -> None:
+@subroutine
+def start_sample(pieces: _Pieces, columns: Columns, sample: int) -> Loading:
+    """Set what stays the same through the fire."""
+    fibres, bars = columns.fibres, columns.bars
     count = fibres.x.size
     for each in range(count):
         pieces.x[each] = fibres.x[each]
@@ -107,11 +129,15 @@ def _place(pieces: _Pieces, fibres: Fibres, bars: Bars, sample: int) -> None:
         pieces.x[count + bar] = bars.x[sample, bar]
         pieces.y[count + bar] = bars.y[sample, bar]
         pieces.area[count + bar] = -bars.area[sample, bar]
+    blend_rows(columns.concrete.retention, columns.concrete.row[sample], 1.0, pieces.retention)
+    return _loading(columns.loadings, sample)
 
 
-@inlined
-def _heat(pieces: _Pieces, fibres: Fibres, bars: Bars, sample: int, time: int, box_area: float) -> float:
+@subroutine
+def heat_pieces(pieces: _Pieces, columns: Columns, sample: int, time: int) -> float:
     """Mix the sample's temperatures from the modes. Returns a sum that tells whether anything has changed."""
+    fibres, bars = columns.fibres, columns.bars
+    box_area = columns.loadings.width[sample] * columns.loadings.height[sample]
     groups = fibres.x.size // LANES
     times = fibres.temperature.shape[1]
     warmth = 0.0
@@ -134,10 +160,8 @@ def _heat(pieces: _Pieces, fibres: Fibres, bars: Bars, sample: int, time: int, b
     return warmth
 
 
-@subroutine
-def _fill_concrete(
-    hot: Array, pieces: _Pieces, strength: float, strain_scale: float, retention: Array, strains: Strains
-) -> None:
+@inlined
+def _fill_concrete(hot: Array, pieces: _Pieces, strength: float, strain_scale: float, strains: Strains) -> None:
     """Write the properties that ``_section`` lists."""
     for group in range(len(hot)):
         at = group * PROPERTIES
@@ -145,65 +169,39 @@ def _fill_concrete(
         variation = load(pieces.variation, group)
         peak = _read(strains.peak, temperature)
         per_peak = strain_scale / peak
-        softening = _read(strains.ultimate, temperature) / peak - 1.0
         gap = _read(strains.thermal, temperature + variation) - _read(strains.thermal, temperature - variation)
-        blur = larger(gap * per_peak / 2.0, 1e-9)
+        blur = np.maximum(gap * per_peak / 2.0, 1e-9)
         store(hot, at + fibre.X, load(pieces.x, group))
         store(hot, at + fibre.Y, load(pieces.y, group))
         store(hot, at + fibre.EXPANSION, _read(strains.thermal, temperature))
-        store(hot, at + fibre.CRUSHING, load(pieces.area, group) * strength * _read(retention, temperature))
+        store(hot, at + fibre.STRENGTH, load(pieces.area, group) * strength * _read(pieces.retention, temperature))
         store(hot, at + fibre.PER_PEAK, per_peak)
+        store(hot, at + fibre.ULTIMATE, _read(strains.ultimate, temperature) / peak)
         store(hot, at + fibre.BLUR, blur)
         store(hot, at + fibre.PER_BLUR, 0.5 / blur)
-        store(hot, at + fibre.SOFTENING, softening)
-        store(hot, at + fibre.PER_SOFTENING, 1.0 / softening)
 
 
 @inlined
-def _fill_bars(hot: Array, bars: Bars, sample: int, time: int) -> None:
-    for index in range(len(hot)):
-        bar = hot[index]
-        fill_steel_law(bar, bars.steel, (sample, time, index))
-        bar.x = bars.x[sample, index]
-        bar.y = bars.y[sample, index]
-        bar.area = bars.area[sample, index]
-        bar.expansion = bars.expansion[sample, time, index]
+def _fill_steel(hot: Array, bars: Bars, sample: int, time: int) -> None:
+    """The same for the steel. Spare lanes stay at zero, and carry nothing."""
+    for index in range(bars.area.shape[1]):
+        at = (sample, time, index)
+        area = bars.area[sample, index]
+        law = steel_law(bars.steel.strength[at], bars.steel.proportional_limit[at], bars.steel.modulus[at])
+        group, lane = divmod(index, LANES)
+        hot[group, fibre.X, lane] = bars.x[sample, index]
+        hot[group, fibre.Y, lane] = bars.y[sample, index]
+        hot[group, fibre.EXPANSION, lane] = bars.expansion[at]
+        hot[group, fibre.STRENGTH, lane] = area * bars.steel.strength[at] * (law.modulus > 0)
+        hot[group, fibre.LAW, lane] = area * law.modulus * (bars.steel.strength[at] > 0)
+        hot[group, fibre.LAW + 1, lane] = law.proportional_strain
+        hot[group, fibre.LAW + 2, lane] = area * law.c
+        hot[group, fibre.LAW + 3, lane] = area**2 * law.b_over_a_squared
 
 
-@compiled
-def peak_loads(
-    fibres: Fibres, concrete: ConcreteSamples, strains: Strains, bars: Bars, loadings: Loadings, between: Array
-) -> tuple[Array, Array]:
-    """The resistance in N, and whether the column fails over its width, each over (sample, time).
-
-    At a time marked ``between`` only a new lowest value matters, so the resistance is cut off at the next time's.
-    """
-    samples, times, bar_count = bars.temperature.shape
-    loads = np.empty((samples, times))
-    over_width = np.zeros((samples, times), np.bool_)
-    groups = -(-(fibres.x.size + bars.displacing) // LANES)
-    room = np.zeros((5, groups * LANES), np.float32)
-    pieces = _Pieces(room[0], room[1], room[2], room[3], room[4])
-    section = Section(np.zeros((groups, PROPERTIES, LANES), np.float32), np.zeros(bar_count, BAR), fibres.left_groups)
-    retention = np.empty(concrete.retention.shape[1], np.float32)
-    system = np.empty((LOAD, RIGHT + 1))
-    points = np.zeros((POINTS, 3, UNKNOWNS))
-    for sample in range(samples):
-        loading = _loading(loadings, sample)
-        _place(pieces, fibres, bars, sample)
-        blend_rows(concrete.retention, concrete.row[sample], 1.0, retention)
-        worst = Failure(np.inf, 0)
-        warmth = 0.0
-        for time in range(times - 1, -1, -1):
-            later_warmth = warmth
-            warmth = _heat(pieces, fibres, bars, sample, time, loading.width * loading.height)
-            if not between[time]:
-                worst = Failure(np.inf, worst.direction)
-            if not (between[time] and warmth == later_warmth):  # or else every point has passed its peak
-                scale = concrete.strain_scale[sample]
-                _fill_concrete(section.fibres, pieces, concrete.strength[sample], scale, retention, strains)
-                _fill_bars(section.bars, bars, sample, time)
-                worst = worst_failure(section, loading, worst, system, points)
-            loads[sample, time] = worst.load
-            over_width[sample, time] = is_over_width(worst)
-    return loads, over_width
+@subroutine
+def fill_section(section: Section, pieces: _Pieces, columns: Columns, sample: int, time: int) -> None:
+    """From pieces that have been heated to this time."""
+    concrete = columns.concrete
+    _fill_concrete(section.concrete, pieces, concrete.strength[sample], concrete.strain_scale[sample], columns.strains)
+    _fill_steel(section.steel, columns.bars, sample, time)

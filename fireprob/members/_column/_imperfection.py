@@ -17,7 +17,7 @@ import numpy as np
 from ..._core.checks import Array
 from ..._core.jit import inlined, subroutine
 from ._equilibrium import Strut
-from ._path import peak_load
+from ._peak import peak_load
 from ._section import Section
 from ._vectors import Vector
 
@@ -50,10 +50,9 @@ class Failure(NamedTuple):
     direction: int  # of the imperfection
 
 
-@inlined
-def is_over_width(failure: Failure) -> bool:
-    """Whether the worst imperfection points more to a side than up or down."""
-    return abs(_ACROSS[failure.direction]) > abs(_UP[failure.direction])
+def is_over_width(directions: Array) -> Array:
+    """Whether an imperfection points more to a side than up or down."""
+    return np.abs(_ACROSS[directions]) > np.abs(_UP[directions])
 
 
 @inlined
@@ -76,22 +75,27 @@ def _is_in_a_mirror(loading: Loading, direction: int) -> bool:
     return loading.mirrors_left and _ACROSS[direction] == 0 and abs(loading.side_eccentricity) <= _ON_THE_MIRROR
 
 
+@inlined
+def loaded(section: Section, loading: Loading, direction: int, system: Array) -> Strut:
+    """The column with its imperfection in this direction."""
+    reach = max(loading.imperfection, _STRAIGHTEST * min(loading.width, loading.height))
+    up = loading.eccentricity + reach * _UP[direction]
+    across = loading.side_eccentricity + reach * _ACROSS[direction]
+    mirrored = section.mirrored if _is_in_a_mirror(loading, direction) else 0
+    return Strut(
+        Section(section.concrete, section.steel, mirrored, section.is_composite),
+        Vector(0.0, (loading.length / loading.height) ** 2, (loading.length / loading.width) ** 2),
+        Vector(1.0, 2 * up / loading.height, 0.0 if mirrored else 2 * across / loading.width),
+        system,
+    )
+
+
 @subroutine
 def _worse(section: Section, loading: Loading, direction: int, worst: Failure, system: Array, points: Array) -> Failure:
     """The failure with the imperfection in this direction, if it comes before the ``worst`` so far."""
     if not (worst.load > 0 and _may_be_worst(loading, direction)):
         return worst
-    reach = max(loading.imperfection, _STRAIGHTEST * min(loading.width, loading.height))
-    up = loading.eccentricity + reach * _UP[direction]
-    across = loading.side_eccentricity + reach * _ACROSS[direction]
-    mirrored = section.mirrored if _is_in_a_mirror(loading, direction) else 0
-    strut = Strut(
-        Section(section.fibres, section.bars, mirrored),
-        Vector(0.0, (loading.length / loading.height) ** 2, (loading.length / loading.width) ** 2),
-        Vector(1.0, 2 * up / loading.height, 0.0 if mirrored else 2 * across / loading.width),
-        system,
-    )
-    load = peak_load(strut, worst.load, points)
+    load = peak_load(loaded(section, loading, direction, system), worst.load, points)
     return worst if load >= worst.load else Failure(load, direction)
 
 

@@ -1,4 +1,4 @@
-"""The peak of a column's load-deflection curve, by following that curve from a small load.
+"""The highest peak of a column's load-deflection curve, by following that curve through its peaks and valleys.
 
 Steps are lengths in the space of the three strains at mid-height, so the path may turn, as it does where the load
 overcomes a thermal bow. Only a converged state's load is ever returned. ``_equilibrium`` has the layout of a point.
@@ -12,11 +12,9 @@ import numpy as np
 
 from ..._core.checks import Array
 from ..._core.jit import inlined, subroutine
-from .._laws import LIMITING_STRAIN
 from ._equilibrium import (
     LOAD,
     MIDDLE,
-    MOVE,
     STATE,
     TANGENT,
     UNKNOWNS,
@@ -27,20 +25,16 @@ from ._equilibrium import (
     read,
     write,
 )
-from ._section import squash_load, uncracked
-from ._vectors import Vector, added, dot, norm, scaled, solve
+from ._rest import MANY_TRIES, Unloaded, is_spent, settle
+from ._vectors import Vector, added, dot, norm
 
-POINTS = 4  # that ``peak_load`` needs room for
-_NOTHING = 1e-6  # of the squash load: a column that cannot carry this has no resistance
+POINTS = 4  # that ``follow`` needs room for
 _BALANCED = 5e-3  # Newton's last correction, over the step; what it leaves is about the square of this
 _ROUNDING = 2e-9  # a strain that the fibres' single precision hides
-_SETTLED = 2e-4  # the share of the load that Newton's last correction may stand for
 _CLOSE = 1e-5  # what the peak may exceed the returned load by
-_DROP = 0.97  # the path ends once the load has fallen to this share of the best
+_DROP = 0.75  # the path ends once the load has fallen to this share of the best. No deeper valley has been seen.
+_GIVE_UP = 0.003  # of the best load: where a falling path is lost within this, it ends
 _ITERATIONS = 7
-_FEW_TRIES = 10
-_MANY_TRIES = 150
-_SQUASH_STRAIN = 0.002  # roughly, for a first guess
 
 
 @inlined
@@ -61,42 +55,12 @@ def _chord(start: Array, end: Array) -> Vector:
 
 
 @inlined
-def _is_spent(point: Array) -> bool:
-    strains = read(point, STATE, MIDDLE)
-    return not abs(strains.axial) + math.hypot(strains.up, strains.across) < LIMITING_STRAIN
-
-
-@inlined
-def _guess(point: Array, unloaded: Vector, share_of_squash: float) -> None:
-    for start in range(0, LOAD, 3):
-        write(point, STATE, start, added(unloaded, Vector(_SQUASH_STRAIN, 0.0, 0.0), share_of_squash))
-
-
-@subroutine
-def _settle(strut: Strut, point: Array, load: float, stiffness: float, last: Array, tries: int) -> bool:
-    """Let the column sink from ``point`` into a stable state under this load. False if it collapses instead."""
-    point[STATE, LOAD] = load
-    limit = 0.002
-    damping = 0.0
-    for unknown in range(LOAD):
-        last[MOVE, unknown] = 0.0
-    for _ in range(tries):
-        if not (linearise(strut, point, damping) and is_stable(strut.system)):
-            damping = max(4 * damping, 1e-3 * stiffness)
-            continue
-        size = correct(strut.system, point, Vector(0.0, 0.0, 0.0), True, limit)
-        if damping == 0 and size < limit and size * point[TANGENT, LOAD] < _SETTLED * load:
-            return True
-        if _is_spent(point):
-            break
-        turn = 0.0
-        for unknown in range(LOAD):
-            turn += point[MOVE, unknown] * last[MOVE, unknown]
-            last[MOVE, unknown] = point[MOVE, unknown]
-        # Newton's method can swing for ever across a crack or a yield point.
-        limit = min(limit, size) / 2 if turn < 0 else min(1.5 * limit, 0.02)
-        damping = damping / 8 if damping > 2e-4 * stiffness else 0.0
-    return False
+def _push_sideways(strut: Strut, point: Array) -> None:
+    """A column that is loaded in a plane of symmetry would otherwise never leave it, though it is unstable there."""
+    if not strut.section.mirrored:
+        for start in range(0, LOAD, 3):
+            strains = read(point, STATE, start)
+            write(point, STATE, start, added(strains, Vector(0.0, strains.across, -strains.up), 0.05))
 
 
 @subroutine
@@ -156,17 +120,17 @@ def _peak_between(strut: Strut, before: Array, after: Array, point: Array) -> fl
 
 
 @subroutine
-def _follow(strut: Strut, ceiling: float, unloaded: Vector, stiffness: float, points: Array) -> float:
-    """Follow the path from the settled first of ``points`` to its peak, or to the ``ceiling``."""
+def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points: Array) -> float:
+    """Follow the path from the settled first of ``points`` to the highest of so many peaks, or the ``ceiling``."""
     here, ahead, spare, other = points[0], points[1], points[2], points[3]
     best = here[STATE, LOAD]
     step = 2 * best / here[TANGENT, LOAD]
     for _ in range(1000):
         load = here[STATE, LOAD]
         rate = here[TANGENT, LOAD]
-        if best >= ceiling or load < _DROP * best or _is_spent(here):
+        if best >= ceiling or not peaks or load < _DROP * best or is_spent(here):
             return min(best, ceiling)
-        strained = added(read(here, STATE, MIDDLE), unloaded, -1.0)
+        strained = added(read(here, STATE, MIDDLE), unloaded.strains, -1.0)
         step = min(step, 0.001 + 0.5 * norm(strained))
         iterations = _advance(strut, here, step, Vector(0.0, 0.0, 0.0), step, ahead)
         top = ahead[STATE, LOAD]
@@ -179,47 +143,21 @@ def _follow(strut: Strut, ceiling: float, unloaded: Vector, stiffness: float, po
             top = np.nan  # it stepped over a peak
         if not math.isnan(top):
             best = max(best, top)
+            peaks -= rate > 0 >= ahead[TANGENT, LOAD]
             _copy(ahead, here)
             step *= 2.0 if iterations <= 3 else 1.0
             continue
         best = max(best, here[STATE, LOAD])
         step /= 3
-        if rate <= 0 and step * -rate < (1 - _DROP) * best / 10:
+        if rate <= 0 and step * -rate < _GIVE_UP * best:
             return min(best, ceiling)
         if rate > 0 and step * rate < _CLOSE * load:
             # The path turns back on itself here. That is the peak, unless the column bears a little more.
             _copy(here, ahead)
-            if not _settle(strut, ahead, 1.01 * best, stiffness, spare, _MANY_TRIES):
+            _push_sideways(strut, ahead)
+            if not settle(strut, ahead, 1.01 * best, unloaded.stiffness, spare, MANY_TRIES):
                 return min(best, ceiling)
             _copy(ahead, here)
             best *= 1.01
             step = 0.02 * best / here[TANGENT, LOAD]
     return np.nan
-
-
-@subroutine
-def peak_load(strut: Strut, ceiling: float, points: Array) -> float:
-    """In N; ``ceiling`` if the peak is higher, and NaN if the path is lost."""
-    here, spare = points[0], points[2]
-    squash = squash_load(strut.section)
-    elastic = uncracked(strut.section)
-    bending_up = elastic.up.up - elastic.axial.up**2 / elastic.axial.axial
-    bending_across = elastic.across.across - elastic.axial.across**2 / elastic.axial.axial
-    if not (bending_up > 0 and bending_across > 0):
-        return 0.0
-    stiffness = min(bending_up, bending_across)
-    unloaded = solve(elastic.axial, elastic.up, elastic.across, scaled(elastic.forces, -1.0))
-    # Rankine's rule gives the scale: 1/P = 1/P_section + 1/P_Euler.
-    per_section = (1 + 2 * math.hypot(strut.arm.up, strut.arm.across)) / squash
-    per_euler = 4 / math.pi**2 * max(strut.slenderness.up / bending_up, strut.slenderness.across / bending_across)
-    load = 0.1 / (per_section + per_euler)
-    if ceiling < squash:  # most often the column bears it, and that is quickly shown
-        _guess(here, unloaded, ceiling / squash)
-        if _settle(strut, here, ceiling, stiffness, spare, _FEW_TRIES):
-            return ceiling
-    while load >= _NOTHING * squash:
-        _guess(here, unloaded, load / squash)
-        if _settle(strut, here, load, stiffness, spare, _MANY_TRIES):
-            return _follow(strut, ceiling, unloaded, stiffness, points)
-        load /= 4
-    return 0.0

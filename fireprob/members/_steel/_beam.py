@@ -11,8 +11,9 @@ from ..._core.checks import Array
 from ..._core.docstrings import documented
 from ..._core.quantities import Quantity, length
 from ...distributions._internal import Input, declared
+from ...equations import buckling_factor
 from .._model import SampledProperty
-from ._member import COLD, SteelMember, buckling_factor
+from ._member import COLD, SteelMember
 from ._section import Shape, check_sides
 
 _POISSON = 0.3

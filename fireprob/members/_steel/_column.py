@@ -12,8 +12,9 @@ from ..._core.checks import Array
 from ..._core.docstrings import documented
 from ..._core.quantities import length
 from ...distributions._internal import Input, declared
+from ...equations import buckling_factor
 from .._model import SampledProperty
-from ._member import SteelMember, buckling_factor
+from ._member import SteelMember
 from ._section import Shape
 
 

@@ -21,8 +21,9 @@ from ...fires import Fire
 from ...heat import InSteel, Layer, Surface
 from ...heat._internal import SECTION_FACTOR, Solver, protection_field, steel_heat_field
 from ...materials._internal import Property, Tabulated, declared_property
-from .._concrete import MODEL_UNCERTAINTY, YIELD_STRENGTH, characteristic, warn_of_double_scatter
+from .._concrete import MODEL_UNCERTAINTY, YIELD_STRENGTH, characteristic
 from .._design import DESIGN, design_value
+from .._hints import warn_of_double_scatter
 from .._load import Load, as_load, safety_margin
 from .._member import Member
 from .._model import Resistance
@@ -62,14 +63,6 @@ def critical_temperature(utilisation: ArrayLike) -> Array:
     """
     share = np.maximum(checks.array("utilisation", utilisation, Quantity("utilisation", "1", 0, 1)), 0.013)
     return 39.19 * np.log(1 / (0.9674 * share**3.833) - 1) + 482
-
-
-def buckling_factor(slenderness: Array, yield_strength: Array, kept_yield: Array, kept_modulus: Array) -> Array:
-    """χ_fi of EN 1993-1-2, Eqs. 4.6 and 4.7, from the relative slenderness at 20 °C."""
-    hot = slenderness * np.sqrt(kept_yield / np.maximum(kept_modulus, 1e-30))
-    imperfection = 0.65 * np.sqrt(235 / yield_strength)
-    phi = (1 + imperfection * hot + hot**2) / 2
-    return 1 / (phi + np.sqrt(phi**2 - hot**2))
 
 
 def _section_factor(
@@ -174,6 +167,9 @@ class SteelMember(Member):
     def section_class(self) -> int:
         """1, 2 or 3 in fire, from the mean dimensions and the characteristic yield strength."""
         return max(self._classes.values())
+
+    def _notes(self) -> dict[str, str]:
+        return {"section_class": f"The section is of class {self.section_class} in fire, in every sample."}
 
     @cached_property
     def heating(self) -> InSteel:  # type: ignore[override]
