@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from ..._core.checks import Array
 from ..._core.docstrings import documented
 from ..._core.quantities import Quantity, length
-from ...distributions._internal import Input, declared
+from ..._core.warning import warn
+from ...distributions._internal import Input, declared, describe
 from ...equations import buckling_factor
 from .._model import SampledProperty
 from ._member import COLD, SteelMember
@@ -68,6 +69,16 @@ class SteelBeam(SteelMember):
     def __post_init__(self) -> None:
         check_sides(self.sides)
         super().__post_init__()
+
+    def with_input(self, name: str, value: Input) -> Self:
+        changed = super().with_input(name, value)
+        if (changed.section_class < 3) != (self.section_class < 3):
+            warn(
+                f"{name} = {describe(value)} moves the section from class {self.section_class} to class "
+                f"{changed.section_class} in fire. Its resistance steps there, between the plastic and the elastic "
+                "moment (EN 1993-1-2, 4.2.3.3 and 4.2.3.4)."
+            )
+        return changed
 
     def resistance(
         self, steel: Array, yield_retention: SampledProperty, modulus_retention: SampledProperty, **given: Any
