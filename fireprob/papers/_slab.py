@@ -127,9 +127,10 @@ def slab_example(
 def _with_peak(added: tuple[float, ...]) -> heat.Concrete:
     """The paper's concrete with a peak in the mean of its specific heat, in place of the Eurocode's moisture."""
     dry = materials.get("jovanovic2020.specific_heat")
+    dry_mean: Any = dry.parameters["mean"]
 
     def mean(temperature: Array) -> Array:
-        return dry.parameters["mean"](temperature) + np.interp(temperature, (100, 115, 200), added, left=0, right=0)
+        return dry_mean(temperature) + np.interp(temperature, (100, 115, 200), added, left=0, right=0)
 
     wet = replace(dry, name=f"{dry.name} with a peak", parameters={**dry.parameters, "mean": mean})
     return replace(_THERMAL["probabilistic"], specific_heat=wet, moisture=0)
