@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 
-NEEDS_CODE = "No control here does that: use “Copy the Python”, and change it there."
-
-_SETTING = re.compile(r"\b([a-z_]+)=(?=\S)")  # as in held_sideways=True
+_NEEDS_CODE = "has no control here: use “Copy the Python”, and change it there."
+_SETTING = re.compile(r"\b([a-z_]+)=")  # as in held_sideways=True
 _FUNCTION = re.compile(r"\b(?:[Uu]se|with) (?:dataclasses|fires|heat|io|materials|members|reliability|risk)\.\w")
 
 
@@ -16,7 +15,12 @@ def followable(message: str, controls: Collection[str], wording: Mapping[str, st
     for pattern, words in wording.items():
         message = re.sub(pattern, words, message)
     for name in controls:
-        message = re.sub(rf"\b{name}=(?=\S)", f"{name} to ", message)
+        message = re.sub(rf"\b{name}=(?=[\w'\"])", f"{name} to ", message)
+        message = re.sub(rf"\b{name}=", name, message)
         message = re.sub(rf"\b(Pass|Try|Use) (?={name}\b)", "Set ", message)
         message = re.sub(rf"\bpass (?={name}\b)", "set ", message)
-    return f"{message} {NEEDS_CODE}" if _FUNCTION.search(message) or _SETTING.search(message) else message
+    if _FUNCTION.search(message):
+        return f"{message} That {_NEEDS_CODE}"
+    if setting := _SETTING.search(message):
+        return f"{message} The setting {setting[1]} {_NEEDS_CODE}"
+    return message

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,8 @@ class Explorer(Panel):
     user's own objects into the code, and ``wording`` is that of ``followable``.
     """
 
+    _events: Any = None  # the notebook's, while this explorer listens to them
+
     def __init__(
         self,
         draw: Callable[..., Frame],
@@ -62,7 +64,8 @@ class Explorer(Panel):
         self._start(controls, pin, reset, self._copy)
         self.children += (self._pinned,)
         if given and (shell := get_ipython()):  # any cell may give one of the code's names to something else
-            shell.events.register("post_run_cell", self._fill_code)
+            self._events = shell.events
+            self._events.register("post_run_cell", self._fill_code)
 
     @property
     def result(self) -> Any:
@@ -102,8 +105,9 @@ class Explorer(Panel):
 
         :meta private:
         """
-        with suppress(AttributeError, ValueError):  # there is no notebook, or this explorer does not listen to it
-            get_ipython().events.unregister("post_run_cell", self._fill_code)
+        if self._events:
+            self._events.unregister("post_run_cell", self._fill_code)
+            self._events = None
         super().close()
 
     def _set_pins(self, pins: list[Pin]) -> None:

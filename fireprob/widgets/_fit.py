@@ -31,6 +31,7 @@ _WORDING = {
     r"Choose one with where": "Choose one in the box where, as “column's name = value”",
     r"or a list of": "or several names parted by ; for",
     r"pass it as missing": "type it into the box missing",
+    r"min_count= or ": "",  # a fit lowers it by itself, as far as is wise
     r"Look at plot\.fit": "Look at the figure",
 }
 
@@ -146,7 +147,7 @@ class _FitPanel(Explorer):
         plot.ranking(fit, ax=right)
         right.tick_params(axis="y", labelsize="x-small")
         self._link.value = _download_link(fit)
-        lines = [f"{data.sizes['point']:,} results from {name}.", data.reading, *fit.notes]
+        lines = [f"{data.sizes['point']:,} results from {name}.", data.reading, *map(self._worded, fit.notes)]
         return Frame(figure, "\n".join(lines), fit)
 
 

@@ -181,7 +181,7 @@ class Panel(widgets.VBox):
                 frame = Frame(None, error, provisional=sketch)
                 self._paint(None, sketch)
         self._frame = frame
-        self._warnings = [self._worded(note) for note in notes]
+        self._warnings = [note for note in map(self._worded, notes) if note not in str(frame.text)]
         self.error = error
         text = paragraph(str(frame.text), COLOURS[1] if error else "")
         self.message.value = text + "".join(paragraph(note, COLOURS[4]) for note in self._warnings)

@@ -14,6 +14,7 @@ import xarray as xr
 from scipy.interpolate import PchipInterpolator
 
 from .. import reliability, risk
+from .._core.caching import fingerprint
 from .._core.checks import Array
 from .._core.figures import COLOURS, GREY, axis_label, plain
 from .._core.labels import attributes
@@ -24,7 +25,7 @@ from ..members._internal import load_effect
 from ..reliability._internal import Case
 from ._canvas import Canvas, band, fractiles, title
 from ._code import call, keywords, number, script, vector
-from ._controls import Stops
+from ._controls import Stops, value_of
 from ._explorer import Explorer
 from ._given import Given
 from ._notes import collected_warnings
@@ -192,15 +193,21 @@ def beta_explorer(
     # The last of each is kept: the time's slider needs no new estimate, and a frame's code no new scenario.
     last_scenario = lru_cache(1)(scenario)
     last_estimate: dict[Any, _Estimate] = {}
+    # So is the first, since a reader keeps going back to it. Its key is by value, as a user's function may change.
+    start = tuple(map(value_of, controls.values()))
+    first_estimate: dict[Any, _Estimate] = {}
 
     def estimate_for(values: dict[str, Any], sketch: bool) -> _Estimate:
         case = last_scenario(**values).case
         key = tuple(values.values())
         if key in last_estimate:
             return last_estimate[key]
-        if sketch:
+        by_value = fingerprint(case) if key == start else None
+        if sketch and by_value not in first_estimate:
             return _Estimate(None, sketcher(case))
-        estimate = _estimate(case, times)
+        estimate = first_estimate.get(by_value) or _estimate(case, times)
+        if by_value and not first_estimate:
+            first_estimate[by_value] = estimate
         sketcher.learn(case, estimate.sample.beta)
         last_estimate.clear()
         last_estimate[key] = estimate

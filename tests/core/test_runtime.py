@@ -20,7 +20,7 @@ FIRE = fp.papers.postfire_inputs()[0].fire
 STUDIES = {
     "heat": lambda **o: fp.heat.slab(200, FIRE, [10, 30], 30, SLAB.material, samples=5000, seed=1, **o),
     "slab": lambda **o: fp.reliability.analyse(SLAB, ISO, LOAD, [60, 120], seed=1, **o),
-    "beam": lambda **o: fp.papers.beam_example(time=[90, 100], samples=5000, method="lhs", seed=1, **o),
+    "beam": lambda **o: fp.papers.beam_example(time=range(90, 121, 2), samples=5000, method="lhs", seed=1, **o),
     "sweep": lambda **o: fp.reliability.sweep(SLAB, ISO, LOAD, 90, "cover", [25, 40], samples=5000, seed=1, **o),
     "function": lambda **o: fp.reliability.failure_probability(
         lambda q: 9 - q, {"q": LOAD.imposed}, "mc", 60_000, 1, **o

@@ -98,7 +98,7 @@ def _assert_sliders_are_the_inputs(result, shown):
 
 
 def assert_agreement(panel, variables, with_figure=False):
-    assert not panel.error
+    assert not panel.error, panel.error
     shown = {name: control.value for name, control in panel.controls.items()}
     after = pasted(panel.code if with_figure else re.sub(r"\nfp\.plot\..*$", "", panel.code), variables)
     result = after["result"]

@@ -25,6 +25,6 @@ MEMBERS = {
         700,
     ),
     "tee": (lambda: m.Beam(section=s.tee(600, 400, 200, 100), bars=m.bar_row(2, 20, 45, 245, 355), **_REINFORCED), 60),
-    "encased": (lambda: m.Column(section=s.encased("HEB140", 240, 240), **_PROFILE), 900),
-    "partly encased": (lambda: m.Column(section=s.partly_encased("HEB180"), **_PROFILE), 300),
+    "encased": (lambda: m.Column(section=s.encased(m.ISection.named("HEB140"), 240, 240), **_PROFILE), 900),
+    "partly encased": (lambda: m.Column(section=s.partly_encased(m.ISection.named("HEB180")), **_PROFILE), 300),
 }

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import fireprob as fp
-from fireprob.widgets._advice import NEEDS_CODE
 from tests.widgets.agreement import text_of
 from tests.widgets.explorers import upload
 
@@ -28,8 +27,9 @@ def uploaded(*lines):
 
 def test_three_specimens_at_each_of_five_temperatures_are_fitted_with_a_caution():
     panel = uploaded(HEADER, *rows(3))
-    assert not panel.error and panel.fit.model.quantile(0.5, 400).item() == pytest.approx(1.6, rel=0.05)
-    assert re.search(r"\b(few|only|Only)\b", text_of(panel))
+    measured = np.mean([float(row.partition(",")[2]) for row in rows(3) if row.startswith("400,")])
+    assert not panel.error and panel.fit.model.quantile(0.5, 400).item() == pytest.approx(measured, rel=0.05)
+    assert text_of(panel).count(panel.fit.notes[0]) == 1 and re.search(r"\b(few|[Oo]nly)\b", panel.fit.notes[0])
 
 
 @pytest.mark.parametrize("mix", ["A", "A; dry"])
@@ -53,7 +53,7 @@ def test_the_advice_on_mixes_can_be_typed_into_its_box(mix):
 )
 def test_a_refused_file_names_a_box_that_mends_it(lines, box, entry):
     panel = uploaded(*lines)
-    assert box in panel.error and not re.search(r"\b[Pp]ass\b", panel.error)
+    assert box in panel.error and not re.search(r"\b[Pp]ass\b|=|min_count", panel.error)
     panel.controls[box].value = entry
     assert not panel.error
 
@@ -73,4 +73,4 @@ def test_advice_that_no_control_can_follow_points_to_the_python():
     beam = fp.members.SteelBeam(section="IPE300", yield_strength=355, protection=board)
     natural = fp.fires.parametric(0.1, 600, 1160, floor_area=100, total_area=360)
     text = text_of(fp.widgets.explorer(beam, natural, 50, time=[120, 240], protection_thickness=None))
-    assert f'model="conduction"). {NEEDS_CODE}' in text
+    assert 'model="conduction"). That has no control here: use “Copy the Python”' in text

@@ -8,6 +8,8 @@ from tests.widgets.agreement import assert_agreement, assert_round, at_both_ends
 from tests.widgets.explorers import EXPLORERS
 from tests.widgets.members import MEMBERS
 
+FIT_CONTROLS = ["method", "degree", "tolerance"]  # the others say how the file is written, so only one value is right
+
 
 def layers(panel):
     """What the browser has of its figure."""
@@ -41,7 +43,7 @@ def test_every_explorer_agrees_with_itself_at_both_ends_of_each_control(name, va
     assert_agreement(panel, variables, with_figure=True)
     for package, question in ((fp.reliability, "analyse"), (fp.postfire, "assess"), (fp.risk, "equivalent_time")):
         monkeypatch.setattr(package, question, remembering(getattr(package, question)))
-    for position in at_both_ends(panel):
+    for position in at_both_ends(panel, FIT_CONTROLS if name == "fit" else None):
         assert_agreement(panel, variables)
         assert layers(panel) != first or name == "fit", position
     panel.reset()

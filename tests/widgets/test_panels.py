@@ -205,6 +205,22 @@ def rating_panel():
     return fp.widgets.rating_explorer(MEMBERS["slab"][0]().with_input("cover", d.normal(25, 5)))
 
 
+def test_going_back_to_the_start_needs_no_new_estimate_unless_a_users_function_may_have_changed(iso):
+    panel = fp.widgets.explorer(MEMBERS["slab"][0](), iso, d.normal(40, 4), time=[120, 150], cover=None)
+    first = panel.result
+    panel.controls["cover"].value = 25
+    panel.reset()
+    assert panel.result is first
+
+    factor = 1
+    member = replace(tie()[0], resistance=lambda bar, strength, retention: factor * strength * retention(bar))
+    panel = fp.widgets.explorer(member, iso, 180, time=[150, 180], bar=(20, 60))
+    first, factor = panel.result, 0.5
+    panel.controls["bar_depth"].value = 30
+    panel.reset()
+    np.testing.assert_allclose(panel.result.resistance, first.resistance / 2)
+
+
 def test_a_slider_that_cannot_move_is_refused_with_the_reason(iso):
     with pytest.raises(ValueError, match="spalling needs a heated face"):
         fp.widgets.explorer(MEMBERS["filled tube"][0](), iso, 250, spalling=None)
