@@ -48,6 +48,11 @@ def _grown(shape: Geometry, distance: float) -> Geometry:
         return shape.buffer(distance, join_style="mitre", mitre_limit=20)
 
 
+def sealed(shapes: Sequence[Polygon]) -> Geometry:
+    """Their union, with no crack where a cut has put a new vertex on the edge between two."""
+    return _grown(shapely.union_all([_grown(shape, _GRID / 10) for shape in shapes]), -_GRID / 10)
+
+
 def _beyond(shape: Geometry, other: Geometry) -> list[Polygon]:
     """The bits of a shape that stand out of another by more than rounding."""
     reach = _grown(other, _BUFFER_ERROR)

@@ -13,6 +13,7 @@ from shapely import Geometry, Polygon
 
 from .._core.caching import cached_on_values
 from ..heat._internal import Body, Mirrors, Region, segments
+from ._cleaning import sealed
 from ._corners import Corner, corners
 from ._fibres import concrete_cells
 from ._geometry import TOUCHING, face_lines, mirrors_of
@@ -73,7 +74,7 @@ class Remains(Body):
             *(Region(each, STEEL.thermal, None) for each in _pieces(bare)),
             *others,
         )
-        self._outline = shapely.union_all([region.shape for region in self._regions], grid_size=1e-6)
+        self._outline = sealed([region.shape for region in self._regions])
         self._unheated = section.unheated
         rim = shapely.multilinestrings(
             [segment for each in _pieces(self.outline) for segment in segments(each.exterior)]

@@ -97,3 +97,14 @@ def test_a_corner_stays_beside_an_unheated_face_and_behind_steel():
 def test_a_corner_bar_follows_the_cover_of_both_faces_behind_a_chamfer(shape):
     rates = cover_rates(Section([(shape, "concrete")]), np.array([45.0]), np.array([45.0]))
     assert rates[0] == pytest.approx([1, 1], abs=0.01)
+
+
+def test_how_a_bar_follows_the_cover_has_no_jump_as_it_is_drawn_elsewhere():
+    """Along the heated bottom, and under the unheated top."""
+    section = Section([(chamfered(2), "concrete")], LineString([(0, 300), (300, 300)]))
+    x = np.arange(35, 100, 0.25)
+    for y, last in ((45, [0, 1]), (255, [0, 0])):
+        rates = cover_rates(section, x, np.full_like(x, y))
+        assert np.abs(np.diff(rates, axis=0)).max() < 0.1
+        assert rates[0, 0] == pytest.approx(1)
+        assert rates[-1] == pytest.approx(last)

@@ -59,6 +59,14 @@ def test_a_rounded_copy_far_from_the_origin_heats_alike(name):
     assert found == pytest.approx(temperatures(drawing.section(), drawing.points), abs=5)
 
 
+def test_spalling_opens_no_crack_between_parts():
+    def heated(hand):
+        return remains(DRAWINGS["boards"].changed(hand.copied).section(), 8.0, 70.0, [], (30, 30)).heated.length
+
+    hands = [Hand.drawn(np.random.default_rng([seed, 6, 70]), 0) for seed in range(0, 20, 4)]
+    assert [heated(hand) for hand in hands] == pytest.approx([heated(Hand())] * 5, abs=1)
+
+
 @pytest.mark.parametrize(
     "unexposed",
     [
