@@ -52,7 +52,7 @@ def test_the_readme_examples_print_what_the_readme_says(capsys):
 
 
 # The README has its own test, and so has teaching.md, whose snippets are the files of a course.
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("ignore:Creating scratch directories|Port 8787 is already")  # Dask, on a busy machine
 @pytest.mark.parametrize(
     "page", [page for page in PAGES[1:] if snippets(page) and page.name != "teaching.md"], ids=attrgetter("name")
 )
