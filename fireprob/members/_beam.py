@@ -18,11 +18,14 @@ from .._core.quantities import Quantity
 from .._core.runtime import Outputs, require_memory
 from .._core.warning import warn
 from ..distributions._internal import nominal
+from ..equations import concrete_stress, steel_law, steel_stress
+from ..equations._internal import LIMITING_STRAIN
 from ..fires import Fire
 from ..heat._internal import centres
+from ..materials._internal import PEAK_STRAIN, ULTIMATE_STRAIN
 from ._concrete import InBending
 from ._fibres import Beams, Bending, bend
-from ._laws import LIMITING_STRAIN, concrete_integrals, concrete_stress, steel_stresses
+from ._laws import concrete_integrals
 from ._section import Heated, Polygon, concrete_share
 from ._sectioned import Sectioned
 from ._tables import beam_class
@@ -237,13 +240,13 @@ class Beam(Sectioned, InBending):
             return found.curvature[0, :, None] * (found.neutral_axis[0, :, None] - self._depth(y, height))
 
         field = heated.field
-        temperature = np.tensordot(field.weights[0], field.modes[field.index[0]], 1)
+        temperature = heated.cell_temperatures()[0]
         y = height * centres(temperature.shape[1])
         x = width * centres(temperature.shape[2])
-        law_strain = np.maximum(strain_at_peak(y), 0)[..., None] * self._hot.strain_scale(given).item()
+        law_strain = strain_at_peak(y)[..., None] * self._hot.strain_scale(given).item()
         strength = given["concrete_strength"] * heated.retentions.concrete(temperature[None])[0]
         only_concrete = np.where(concrete_share(field)[0] > 0, 1.0, np.nan)
-        stress = strength * concrete_stress(law_strain, temperature)
+        stress = concrete_stress(law_strain, strength, PEAK_STRAIN(temperature), ULTIMATE_STRAIN(temperature))
         variables = {
             "moment": (("time", "curvature"), found.curve[0] / 1e6),
             "peak_moment": ("time", found.moment[0] / 1e6),
@@ -263,7 +266,7 @@ class Beam(Sectioned, InBending):
             bars = heated.bars()
             bar_strain = strain_at_peak(bars.y[0])
             variables["steel_strain"] = (("time", "bar"), bar_strain)
-            variables["steel_stress"] = (("time", "bar"), steel_stresses(bar_strain[None], bars.law)[0])
+            variables["steel_stress"] = (("time", "bar"), steel_stress(bar_strain[None], steel_law(*bars.law))[0])
             variables["steel_temperature"] = (("time", "bar"), heated.steel[0])
             axes["bar_y"] = ("bar", bars.y[0] + self._hot.box.bottom)
         data = xr.Dataset(variables, axes | self.coordinates())

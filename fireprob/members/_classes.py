@@ -45,7 +45,7 @@ def concrete_class(member: Any) -> float | None:
 def warn_of_other_class(member: Any, factor: Any) -> None:
     """For a model uncertainty that knows the ``concrete_classes`` of the tests behind it."""
     own = concrete_class(member)
-    tested = getattr(factor, "concrete_classes", ())
+    tested = getattr(getattr(factor, "base", factor), "concrete_classes", ())  # a scaled factor wraps its base
     if own is not None and tested and min(abs(own - each) for each in tested) > _NEARLY_THE_SAME:
         names = " or ".join(dict.fromkeys(map(class_name, sorted(tested))))
         warn(

@@ -13,10 +13,11 @@ from scipy import special
 
 from .._core import checks
 from .._core.labels import label
-from ..distributions._internal import Sampler, from_score, is_random, nominal
+from .._core.warning import warn
+from ..distributions._internal import Sampler, from_score, is_either_or, is_random, nominal
 from ..fires import Fire
 from ._model import Model
-from ._modelled import Modelled, member_notes
+from ._modelled import Modelled, member_notes, remembers
 
 _FIRE_LOAD_FRACTILE = 0.8  # EN 1991-1-2, Annex E
 
@@ -48,7 +49,7 @@ def design_value(
     **settings: Any,
 ) -> xr.DataArray:
     """The resistance of ``designed``, which is ``member`` with the code's choice for the fields ``replaced``."""
-    model = Model(designed, fire, checks.vector("time", time))
+    model = Model(designed, fire, checks.vector("time", time), so_far=remembers(designed))
     taken = dict(strengths)
     notes = [f"The {name.replace('_', ' ')} is {value:.4g} MPa." for name, value in strengths.items()]
     fire_load = fire.named_inputs().get("fire_load", 0)
@@ -58,15 +59,26 @@ def design_value(
             f"The fire load is its 80 % fractile, {taken['fire_load']:.0f} MJ/m², not its mean of "
             f"{nominal(fire_load):.0f}."
         )
-    at_mean = [name for name, value in member.inputs_in(fire).items() if is_random(value)]
+    inputs = member.inputs_in(fire)
+    at_mean = [name for name, value in inputs.items() if is_random(value)]
     at_mean = [name for name in at_mean if name in model.inputs and name not in (*taken, *replaced)]
+    for name in at_mean:
+        if is_either_or(inputs[name]):
+            warn(
+                f"{name} is one of a few states, and the design value takes their mean, which is none of them. "
+                "Give the state to design for."
+            )
     if at_mean:
         notes.append(f"These are at their means: {', '.join(at_mean)}.")
     if set_aside := [name for name in replaced if _differs(getattr(member, name), getattr(designed, name))]:
         notes.append(f"These are set aside for the Eurocode's own: {', '.join(set_aside)}.")
+    if remembers(designed):
+        notes.append("It is the load that the column carries from the start of the fire.")
 
     values = Sampler(model.inputs).typical() | taken
-    resistance = model(values, np.arange(model.time.size))["resistance"][0].copy()
+    resistance = (model.lowest if remembers(designed) else model)(values, np.arange(model.time.size))["resistance"][
+        0
+    ].copy()
     attributes = {"long_name": f"design {designed.long_name} in fire", "units": designed.units}
     data = xr.Dataset({"design_resistance": ("time", resistance, attributes)}, {"time": model.time})
     data = label(data, fire=fire, member=member.description(), **settings)

@@ -8,4 +8,3 @@ from ._design import design_with_own_curves
 from ._load import EFFECT, as_load, load_effect, safety_margin
 from ._model import LOWEST, Model, Resistance
 from ._modelled import member_notes, remembers
-from ._sectioned import Sectioned as Prism

@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 
 from .._core import checks
 from .._core.quantities import Quantity, stress
-from .._core.runtime import Outputs
+from .._core.runtime import Outputs, Values, sample_count
 from ..distributions._internal import Input, Inputs, Sampler, declared, nested, nominal, shown_as
 from ..fires import Fire
-from ..heat._internal import HEIGHT, WIDTH, Box, Solid, check_faces
+from ..heat._internal import HEIGHT, WIDTH, Solid, check_faces
 from ..materials import get
 from ..materials._internal import Property, Tabulated, declared_property
 from ..sections import Section
-from ..sections._internal import REINFORCEMENT, SECTION_HINT, STRUCTURAL_STEEL, heated_corners
+from ..sections._internal import SECTION_HINT, STRUCTURAL_STEEL, heated_corners
 from ._bars import Bar, Drawing, named_bars
 from ._concrete import STEEL_MODULUS, YIELD_STRENGTH, ConcreteMember, characteristic
 from ._hints import warn_if_in_metres, warn_of_double_scatter
@@ -31,7 +31,6 @@ from ._spalling import is_given
 _PROFILE_STRENGTH = stress("yield strength of the structural steel at 20 °C", 50, 2500)
 _OF_BARS = ("yield_strength", "steel_retention", "characteristic_yield")
 _OF_THE_PROFILE = ("profile_strength", "profile_retention", "characteristic_profile")
-_LOSSES = ("spalling", "corner_spalling", "spalling_time")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,24 +144,8 @@ class Sectioned(ConcreteMember, OfBeamsAndColumns):
 
     @cached_property
     def _hot(self) -> HotSection:
-        shared: dict[str, Any] = {
-            "section": self.section,
-            "bars": self.bars,
-            "covers": tuple(name for name in COVERS if getattr(self, name) is not None),
-            "losses": tuple(name for name in _LOSSES if self._loses_concrete and is_given(getattr(self, name))),
-            "material": self.material,
-            "surface": self.surface,
-            "steel": REINFORCEMENT[self.steel],
-            "aggregate": self.aggregate,
-            "cooled": self.cooled,
-            "in_a_plane": self._bends_in_a_plane,
-        }
-        if self.section is None:
-            sides: Any = self.width, self.height
-            return Rectangle(box=Box(0, 0, *map(nominal, sides)), faces=tuple(self.exposed or ()), **shared)
-        if self.section.faces is None:
-            return Polygon(box=self.section.box, **shared)
-        return Rectangle(box=self.section.box, faces=self.section.faces, **shared)
+        is_rectangle = self.section is None or self.section.faces is not None
+        return (Rectangle if is_rectangle else Polygon)(self, self._bends_in_a_plane)
 
     def _rectangle(self, table: str) -> Rectangle:
         if not isinstance(self._hot, Rectangle):
@@ -242,15 +225,20 @@ class Sectioned(ConcreteMember, OfBeamsAndColumns):
             found["profile_strength"] = characteristic(self.profile_strength, self.characteristic_profile)
         return found
 
-    def _heated(self, fire: Fire, time: ArrayLike) -> Heated:
-        """One sample at the means."""
+    def _heated(self, fire: Fire, time: ArrayLike, values: Values | None = None, current: bool = False) -> Heated:
+        """Of the samples that have these values; by default one, at the means. ``current`` fills its ``now``."""
         times = checks.vector("time", time)
         inputs = self.inputs_in(fire)
-        values = Sampler(inputs).typical()
-        heat = self.heating.solver(fire, inputs, times, True)(values, np.arange(times.size))
+        values = Sampler(inputs).typical() if values is None else values
+        solver = self.heating.solver(fire, inputs, times, True)
         retentions = Retentions(*(SampledProperty(each, values) for each in self.properties().values()))
-        given = {name: np.full((1, 1), value, float) for name, value in values.items()}
-        return Heated(self._hot, given, retentions, heat["field"], heat.get("steel"), heat.get("profile"))
+        given = {name: np.full(sample_count(values), value, float)[:, None] for name, value in values.items()}
+
+        def heated(current: bool) -> Heated:
+            heat = solver(values, np.arange(times.size), current)
+            return Heated(self._hot, given, retentions, heat["field"], heat.get("steel"), heat.get("profile"))
+
+        return heated(False)._replace(now=heated(True) if current else None)
 
     def _capacity(self, heated: Heated) -> Outputs:
         """``resistance`` over (sample, time) with no model uncertainty, and what else the member reports."""

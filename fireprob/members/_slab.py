@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -255,7 +255,8 @@ class _ThinnerSlab(InSlab):
         of_steel = {"density": bar.density}  # in place of the concrete's
         lumps = bar.solver(fire, inputs | of_steel, time, False)
 
-        def bare(values: Values, time_indices: Array, in_concrete: Array) -> Array:
-            return np.maximum(lumps({**values, **of_steel}, time_indices)["steel"], in_concrete)
+        def bare(values: Values, time_indices: Array, current: bool = False) -> dict[str, Any]:
+            return lumps({**values, **of_steel}, time_indices, current)
 
-        return WithBareBars(super().solver(fire, inputs, time, with_field), bare, _bareness)
+        concrete = super().solver(fire, inputs, time, with_field)
+        return WithBareBars(concrete, cast(Solver, bare), _bareness, least_excess=0)

@@ -16,7 +16,8 @@ from ..heat._internal import Solver
 
 # A covered bar is as hot as the concrete at its axis, and a bare one heats as steel. Up to 100 K lie between the two
 # as the fire first reaches a bar, so one passes into the other while this share of its diameter comes out.
-_PASSAGE = 0.2
+# It is kept short, since the cooler of the two is the unsafe one.
+_PASSAGE = 0.04
 
 
 def is_given(value: Any) -> bool:
@@ -51,25 +52,27 @@ def bareness(standing_out: Array, diameter: Array) -> Array:
 class WithBareBars:
     """A fast solver that knows only concrete, with another for the bars of those samples in which any lies bare.
 
-    ``bare`` takes those samples' values, the time indices and the concrete's temperatures at their bars.
-    ``bareness`` takes the inputs by name, and its result has the shape of those temperatures, with one time.
+    ``bareness`` takes the inputs by name, and its result has the shape of the bars' temperatures, with one time.
+    Where ``bare`` knows nothing of the concrete that a bar touches, a ``least_excess`` of 0 K keeps the bar as hot.
     """
 
     def __init__(
-        self, concrete: Solver, bare: Callable[[Values, Array, Array], Array], bareness: Callable[..., Array]
+        self, concrete: Solver, bare: Solver, bareness: Callable[..., Array], least_excess: float = -np.inf
     ) -> None:
         self._concrete = concrete
         self._bare = bare
         self._bareness = bareness
+        self._least_excess = least_excess
         self.chunk = concrete.chunk
         self.is_slow = concrete.is_slow
 
-    def __call__(self, values: Values, time_indices: Array) -> dict[str, Any]:
-        heat = self._concrete(values, time_indices)
+    def __call__(self, values: Values, time_indices: Array, current: bool = False) -> dict[str, Any]:
+        heat = self._concrete(values, time_indices, current)
         weight = ask("Spalling", self._bareness, values)
         rows = np.flatnonzero(weight.reshape(len(weight), -1).any(axis=1))
         if not rows.size:
             return heat
         steel = heat["steel"].copy()
-        steel[rows] += weight[rows] * (self._bare(take(values, rows), time_indices, steel[rows]) - steel[rows])
+        excess = self._bare(take(values, rows), time_indices, current)["steel"] - steel[rows]
+        steel[rows] += weight[rows] * np.maximum(excess, self._least_excess)
         return heat | {"steel": steel}

@@ -55,27 +55,18 @@ def plain_fibre_capacity(beam, fire, time):
         scale * curve(f"{name}.{beam.steel}", at_bars)
         for name, scale in (("yield_strength", 500), ("proportional_limit", 500), ("elastic_modulus", 2e5))
     )
-    span = 0.02 - fp_ / es
-    c = (fy - fp_) ** 2 / (span * es - 2 * (fy - fp_))
-    a, b = np.sqrt(span * (span + c / es)), np.sqrt(c * span * es + c**2)
     heights, areas = np.array([(bar.y, np.pi / 4 * bar.diameter**2) for bar in beam.bars]).T
-    sign = 1 if beam.bending == "sagging" else -1
+    steel = fp.equations.steel_law(fy, fp_, es)
 
-    def forces(axis, curvature):
-        strain, bar = np.maximum(sign * curvature * (y - axis), 0), sign * curvature * (heights - axis)
-        concrete = (
-            12.5
-            * fc
-            * np.where(strain < e1, 3 * strain / e1 / (2 + (strain / e1) ** 3), np.maximum(eu - strain, 0) / (eu - e1))
-        )
-        ellipse = fp_ - c + b / a * np.sqrt(np.maximum(a**2 - np.maximum(0.02 - abs(bar), 0) ** 2, 0))
-        steel = areas * np.sign(bar) * np.where(abs(bar) < fp_ / es, es * abs(bar), ellipse)
-        return concrete.sum() + steel.sum(), sign * (concrete.sum(axis=0) @ y + steel @ heights)
+    def stress(strain):
+        """Of each row of concrete, as the mean across it, and then of each bar."""
+        rows = fp.equations.concrete_stress(strain[: y.size], fc, e1, eu).mean(axis=0)
+        return np.r_[rows, fp.equations.steel_stress(strain[y.size :], steel)]
 
-    from scipy.optimize import brentq
-
-    curvatures = np.geomspace(5e-6, 0.15 / beam.height, 60)
-    return max(forces(brentq(lambda axis, k=k: forces(axis, k)[0], 0, beam.height), k)[1] for k in curvatures) / 1e6
+    up = np.r_[y, heights]
+    depth = beam.height - up if beam.bending == "sagging" else up
+    areas = np.r_[np.full(y.size, 2.5 * beam.width), areas]
+    return fp.equations.beam_moments(depth, areas, stress, np.geomspace(5e-3, 150 / beam.height, 60)).max()
 
 
 @pytest.mark.parametrize(

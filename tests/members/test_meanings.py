@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 import fireprob as fp
 from fireprob.distributions import lognormal, normal, uniform
@@ -184,6 +185,11 @@ def test_a_bar_beside_a_middle_line_moves_as_one_on_it(kind, covers, nudge):
         return np.array([(bar.x, bar.y) for bar in member.placed_bars(width=320, height=340)])
 
     assert placed(*nudge) == pytest.approx(placed(0, 0), abs=0.2)
+
+
+def test_a_design_value_does_not_take_the_mean_of_two_states_in_silence():
+    with pytest.warns(UserWarning, match="spalling is one of a few states"):
+        replace(SLAB, spalling=stats.rv_discrete(values=([0, 25], [0.6, 0.4]))).design_resistance(ISO, 60)
 
 
 def test_a_design_value_can_keep_the_users_own_curves():

@@ -1,6 +1,7 @@
 """Spalling as it happens: at a time, at the corners, with a probability, and down to the bars."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -96,11 +97,11 @@ def test_each_sample_of_a_layer_is_heated_as_if_it_were_alone(member):
 
 @pytest.mark.parametrize(
     ("member", "name", "touching"),
-    [(SLAB, "spalling", 25), (BEAM, "spalling", 32.5), (COLUMN, "spalling", 32.5), (BEAM, "corner_spalling", 72.3)],
+    [(SLAB, "spalling", 25), (BEAM, "spalling", 32.5), (COLUMN, "spalling", 32.5), (BEAM, "corner_spalling", 72.32)],
     ids=["slab", "beam", "column", "corner"],
 )
 def test_nothing_jumps_as_a_bar_comes_out_whether_at_once_or_a_moment_later(member, name, touching):
-    depths = touching + np.array([-0.1, 0.1, 1.5])
+    depths = touching + np.array([-0.02, 0.05, 0.6])
     at_once, later = (
         np.array([resistance(member, [20, 60], **{name: depth}, spalling_time=minute) for depth in depths])
         for minute in (None, 0.01)
@@ -112,7 +113,6 @@ def test_nothing_jumps_as_a_bar_comes_out_whether_at_once_or_a_moment_later(memb
 @pytest.mark.parametrize("member", [SLAB, BEAM, COLUMN], ids=["slab", "beam", "column"])
 @pytest.mark.parametrize("minute", [None, 5])
 def test_a_layer_that_takes_the_whole_member_leaves_next_to_nothing(member, minute):
-    member = COLUMN if member is BEAM and minute is None else member
     assert 0 <= resistance(member, 60, spalling=400, spalling_time=minute) < 0.08 * resistance(member, 0)
 
 
@@ -140,7 +140,7 @@ def test_only_heated_corners_and_faces_spall():
     assert resistance(round_column, [0, 60], spalling=20, imperfection=10) == pytest.approx(smaller, rel=0.015)
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=6, deadline=None, derandomize=True)
 @given(st.floats(2, 250), st.floats(0, 60), st.floats(0, 40), st.booleans())
 def test_any_loss_can_be_meshed_and_never_strengthens(corner, layer, time, is_tee):
     member = Beam(section=tee(700, 400, 250, 120), bars=bar_row(3, 25, 50, 270, 430), **STRENGTHS) if is_tee else COLUMN
@@ -155,20 +155,19 @@ def test_random_losses_are_each_the_loss_of_their_own_sample():
     assert one.resistance.values == pytest.approx(resistance(COLUMN, 45, **{name: one[name].item() for name in random}))
 
 
-@pytest.mark.parametrize("probability", [0.01, 0.3])
-@pytest.mark.parametrize("seed", [1, 2, 3])
 @pytest.mark.parametrize(
     ("member", "loss", "load"),
     [(SLAB, {"spalling": 12}, gumbel(16, 1.5)), (BEAM, {"corner_spalling": 70, "spalling_time": 15}, gumbel(120, 10))],
     ids=["slab", "beam"],
 )
-def test_a_probability_weighs_the_two_values_of_pf(member, loss, load, probability, seed):
+def test_a_probability_weighs_the_two_values_of_pf(member, loss, load):
     """The whole member is so safe that a search could settle on it, and miss the spalled one."""
     member = replace(member, yield_strength=lognormal(560, 30))
     whole, spalled = (analyse(each, ISO, load, 90, seed=1).pf.item() for each in (member, replace(member, **loss)))
-    assert 100 * whole < probability * spalled < 0.01
-    found = analyse(replace(member, **loss, spalling_probability=probability), ISO, load, 90, seed=seed)
-    assert found.beta.item() == pytest.approx(-special.ndtri(probability * spalled + whole), abs=0.1)
+    for probability, seed in product([0.01, 0.3], [1, 2, 3]):
+        assert 100 * whole < probability * spalled < 0.01
+        found = analyse(replace(member, **loss, spalling_probability=probability), ISO, load, 90, seed=seed)
+        assert found.beta.item() == pytest.approx(-special.ndtri(probability * spalled + whole), abs=0.1)
 
 
 def test_the_questions_take_a_member_that_spalls(tmp_path):

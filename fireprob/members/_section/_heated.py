@@ -46,6 +46,12 @@ class Heated(NamedTuple):
     field: Field
     steel: Any  # the bars' temperatures, over (sample, time, bar); None without bars
     profile: Any  # the structural steel's, over (sample, time, fibre); None without any
+    now: Heated | None = None  # the same with the temperatures at those times, where they were asked for
+
+    def cell_temperatures(self) -> Array:
+        """Over (sample, time, row, column)."""
+        field = self.field
+        return np.einsum("sm,smtrc->strc", field.weights, field.modes[field.index], optimize=True)
 
     def concrete(self) -> ConcreteSamples:
         given = self.given

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,19 +13,22 @@ from ..._core import sketches
 from ..._core.calls import ask
 from ..._core.checks import Array
 from ..._core.runtime import Values
-from ...distributions._internal import Inputs, Sampler
+from ...distributions._internal import Inputs, Sampler, nominal
 from ...fires import Fire
 from ...heat import InSection
-from ...heat._internal import FACES, Cells, Mirrors, Solid, Solver
+from ...heat._internal import FACES, Box, Cells, Mirrors, Solid, Solver, centres
 from ...sections import Section
 from ...sections._internal import rectangle
 from .._bars import Bar, Drawing, check_in_rectangle, check_in_section
 from .._spalling import WithBareBars, bareness, even_loss
-from ._merging import Merging, rectangle_cells, rectangle_merging
+from ._merging import Merging, merging_of
 from ._section import HotSection
 
 _FACES_OF = {"cover": ("bottom",), "top_cover": ("top",), "side_cover": ("left", "right")}
 _HALF_OF = {"cover": "lower", "top_cover": "upper", "side_cover": "left or right"}
+_IN_A_BEAM = "is that of the bottom face alone, and side_cover that of the sides"
+_IN_A_COLUMN = "is that of every face which has no top_cover or side_cover"
+_FROM_FACE_TO_MIDDLE = 10  # fibres of a column; three times as many change a resistance by under 2 %
 _MIDDLE = 0.05  # of a side: a bar this far from the middle follows a face wholly
 _MOST_LOST = 0.9  # of a side: what a deeper layer is taken to leave carries next to nothing
 _OFTEN_BARE = 0.01  # of the samples: from here on their meshes take most of a study's time
@@ -37,43 +40,35 @@ def _in_halves(places: Array, side: float) -> tuple[Array, Array]:
     return np.clip(-off_centre, 0, 1), np.clip(off_centre, 0, 1)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+def _blocks(cells: int) -> Array:
+    """The block of each cell along a side. They grow from each face to the middle."""
+    growing = np.linspace(0, 1, _FROM_FACE_TO_MIDDLE + 1) ** 1.5
+    half = np.ceil(cells // 2 * growing).astype(int)
+    return np.searchsorted(np.union1d(half, cells - half), np.arange(cells), side="right")
+
+
 class Rectangle(HotSection):
-    faces: tuple[str, ...]  # the heated ones
-    section: Section | None  # where it was drawn as one, which fixes its size
-
-    @property
-    def cover_rule(self) -> str:
-        if self.in_a_plane:
-            return "is that of the bottom face alone, and side_cover that of the sides"
-        return "is that of every face which has no top_cover or side_cover"
-
-    @cached_property
-    def mirrors(self) -> Mirrors:
-        left = ("left" in self.faces) == ("right" in self.faces)
-        bottom = ("bottom" in self.faces) == ("top" in self.faces)
-        return Mirrors(left, bottom, self.heats_evenly)
-
-    @property
-    def heats_evenly(self) -> bool:
-        return self.faces == FACES
-
-    @cached_property
-    def _face_covers(self) -> dict[str, float]:
-        return self.drawing.covers(self.box.width, self.box.height)
-
-    @cached_property
-    def drawn_covers(self) -> dict[str, float]:
-        drawn = self._face_covers
-        found = {name: [drawn[face] for face in faces if face in drawn] for name, faces in _FACES_OF.items()}
-        return {name: min(covers) for name, covers in found.items() if covers}
+    def __init__(self, member: Any, in_a_plane: bool) -> None:
+        section = member.section
+        box = Box(0, 0, nominal(member.width), nominal(member.height)) if section is None else section.box
+        super().__init__(member, box, in_a_plane)
+        self.faces = faces = member.exposed if section is None else section.faces  # the heated ones
+        self.heats_evenly = faces == FACES
+        left = ("left" in faces) == ("right" in faces)
+        self.mirrors = Mirrors(left, ("bottom" in faces) == ("top" in faces), self.heats_evenly)
+        self.cover_rule = _IN_A_BEAM if in_a_plane else _IN_A_COLUMN
+        self._face_covers = drawn = self.drawing.covers(box.width, box.height)
+        found = {name: [drawn[face] for face in own if face in drawn] for name, own in _FACES_OF.items()}
+        self.drawn_covers = {name: min(covers) for name, covers in found.items() if covers}
+        # An even layer that falls at once only makes it smaller.
+        self._shrinks = self._losses == ["spalling"] and not self._falls_later
 
     def check(self, bars: Iterable[Bar]) -> None:
         if self.section is None:
             check_in_rectangle(bars, self.box.width, self.box.height)
         else:
             check_in_section(bars, self.section)
-        for name in self.covers:
+        for name in self._covers:
             if name not in self.drawn_covers:
                 raise ValueError(f"{name} is given, but no bar lies in the {_HALF_OF[name]} half of the section.")
 
@@ -85,11 +80,15 @@ class Rectangle(HotSection):
     def whole(self, width: float, height: float) -> Section:
         return rectangle(width, height, self.faces) if self.section is None else self.section
 
-    def cells(self, rows: int, columns: int) -> Cells:
-        return rectangle_cells(rows, columns)
+    @staticmethod
+    def cells(rows: int, columns: int) -> Cells:
+        x, y = np.meshgrid(2 * centres(columns) - 1, 2 * centres(rows) - 1)
+        return Cells(x, y, np.ones_like(x))
 
-    def merging(self, rows: int, columns: int) -> Merging:
-        return rectangle_merging(rows, columns)
+    @staticmethod
+    @lru_cache(16)
+    def merging(rows: int, columns: int) -> Merging:
+        return merging_of(columns * _blocks(rows)[:, None] + _blocks(columns), Rectangle.cells(rows, columns))
 
     def size(self, given: Values) -> tuple[Array, Array]:
         return (given["width"], given["height"]) if self.section is None else super().size(given)
@@ -119,7 +118,7 @@ class Rectangle(HotSection):
         # How far each bar stands from the left ones (0) towards the right ones (1).
         off_centre = drawn.x - self.box.width / 2
         furthest = max(np.abs(off_centre).max(), _MIDDLE * self.box.width)
-        share = 0.5 + off_centre / (2 * furthest) if "side_cover" in self.covers else 0.5
+        share = 0.5 + off_centre / (2 * furthest) if "side_cover" in self._covers else 0.5
         x = drawn.x + share * (width - self.box.width) + (1 - 2 * share) * extra.get("side_cover", 0)
         return x, drawn.y + half_growth + rise
 
@@ -128,9 +127,9 @@ class Rectangle(HotSection):
         own = {"bottom": "cover", "top": "top_cover"}.get(face, "side_cover")
         if face not in self._face_covers:
             return 0.0
-        if own in self.covers:
+        if own in self._covers:
             return given[own] - self.drawn_covers[own]
-        return given["cover"] - self._face_covers[face] if "cover" in self.covers else 0.0
+        return given["cover"] - self._face_covers[face] if "cover" in self._covers else 0.0
 
     def _between_faces(self, given: Values, drawn: Array, mean: float, side: Array, near: str, far: str) -> Array:
         """One coordinate of a column's bars, which count from the face ``near``, in a side that was ``mean`` long."""
@@ -146,11 +145,6 @@ class Rectangle(HotSection):
 
     # How it heats.
 
-    @property
-    def _shrinks(self) -> bool:
-        """An even layer that falls at once only makes it smaller."""
-        return self.losses == ("spalling",)
-
     def shrinkage(self, given: Values) -> dict[str, Any]:
         if not self._shrinks:
             return super().shrinkage(given)
@@ -163,11 +157,11 @@ class Rectangle(HotSection):
 
     @cached_property
     def heating(self) -> Solid:
-        if self.losses and not self._shrinks:
+        if self._losses and not self._shrinks:
             return self._meshed()
         body: Any = partial(self._heated_side, 0), partial(self._heated_side, 1), {"steel": self._in_concrete}
-        made_of: dict[str, Any] = {"exposed": self.faces, "material": self.material, "surface": self.surface}
-        if not self.losses:
+        made_of = {"exposed": self.faces, **self._made_of}
+        if not self._losses:
             return InSection(*body, **made_of)
         return _Smaller(*body, **made_of, meshed=self._meshed(passes_to_bare=False), bareness=self._bareness)
 
@@ -196,11 +190,7 @@ class _Smaller(InSection):
 
     def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
         meshed = self.meshed.solver(fire, inputs, time, False)
-
-        def bare(values: Values, time_indices: Array, in_concrete: Array) -> Array:
-            return meshed(values, time_indices)["steel"]
-
-        solver = WithBareBars(super().solver(fire, inputs, time, with_field), bare, self.bareness)
+        solver = WithBareBars(super().solver(fire, inputs, time, with_field), meshed, self.bareness)
         # This sets the size of a study and of its chunks, and never which model a sample gets.
         sampler = Sampler(inputs)
         pilot = ask("Spalling", self.bareness, sampler.values(sampler.draw(1000, "lhs", 0)))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,79 +13,50 @@ import shapely
 from ..._core.checks import Array
 from ..._core.quantities import length
 from ..._core.runtime import Values
-from ...heat import Material, Surface
 from ...heat._internal import FACES, Box, Cells, Loss, Mirrors, Solid, SpallingSection
 from ...materials._internal import PEAK_STRAIN
 from ...sections import Section
-from ...sections._internal import STEEL, SteelFibres, SteelLaw, remains
+from ...sections._internal import REINFORCEMENT, STEEL, SteelFibres, remains
 from .._bars import Bar, Drawing
 from .._concrete import COVER
-from .._spalling import bareness, loss_time, spalls
+from .._spalling import bareness, is_given, loss_time, spalls
 from ._merging import Merging
 
 COVERS = {"cover": COVER, "top_cover": length("top cover", 1, 500), "side_cover": length("side cover", 1, 500)}
 _CAUSES = ("width", "height", *COVERS, "spalling", "corner_spalling", "spalling_time")  # of what is left
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class HotSection:
-    """Its methods take a member's inputs as a resistance function gets them, each over (sample, 1).
+    """Made from the arguments of a beam or a column, in a ``box`` of their mean size.
 
-    Within them, x and y count from the lower left of the section's box.
+    Its methods take the member's inputs as a resistance function gets them, each over (sample, 1). Within them, x and
+    y count from the lower left of the box.
     """
 
-    box: Box  # at the mean size
-    bars: tuple[Bar, ...]
-    covers: tuple[str, ...]  # the names of those that are given
-    losses: tuple[str, ...]  # of "spalling", "corner_spalling" and "spalling_time", those that bear on it
-    material: Material
-    surface: Surface
-    steel: SteelLaw  # of the bars
-    aggregate: str
-    cooled: bool
-    in_a_plane: bool  # True in a beam, which bends about one axis
+    # What each variant gives, with the methods that raise below.
+    heating: Solid  # the fastest that its shape and its spalling allow; its points are "steel", the bars, and "profile"
+    mirrors: Mirrors  # of its outline and its heating; a rectangle must also be square to have the diagonal one
+    heats_evenly: bool  # from all sides alike, so that it does not bow
+    drawn_covers: dict[str, float]  # what each cover input is as drawn, where it has bars to move
+    cover_rule: str  # what ``cover`` counts from, for a result to say
+    profile: SteelFibres | None = None  # its structural steel, in the section's own coordinates
 
-    # What each variant gives.
-
-    @property
-    def mirrors(self) -> Mirrors:
-        """Of its outline and its heating. A rectangle must also be square to have the diagonal one."""
-        raise NotImplementedError
-
-    @property
-    def heats_evenly(self) -> bool:
-        """From all sides alike, so that it does not bow."""
-        raise NotImplementedError
-
-    @property
-    def drawn_covers(self) -> dict[str, float]:
-        """What each cover input is as drawn, where it has bars to move."""
-        raise NotImplementedError
-
-    @property
-    def cover_rule(self) -> str:
-        """What ``cover`` counts from, to end a sentence."""
-        raise NotImplementedError
-
-    @property
-    def profile(self) -> SteelFibres | None:
-        """Its structural steel, in the section's own coordinates."""
-        return None
-
-    @property
-    def heating(self) -> Solid:
-        """The fastest that its shape and its spalling allow. Its points are ``steel``, the bars, and ``profile``."""
-        raise NotImplementedError
+    def __init__(self, member: Any, box: Box, in_a_plane: bool) -> None:
+        self.box = box
+        self.in_a_plane = in_a_plane  # True in a beam, which bends about one axis
+        self.section = member.section  # None in a rectangle of a width and a height
+        self.bars: tuple[Bar, ...] = member.bars
+        self.drawing = self.in_box(self.bars)
+        self.steel = REINFORCEMENT[member.steel]
+        self.aggregate: str = member.aggregate
+        self.cooled: bool = member.cooled
+        self._made_of = {"material": member.material, "surface": member.surface}
+        self._covers = [name for name in COVERS if getattr(member, name) is not None]
+        self._losses = [name for name in ("spalling", "corner_spalling") if is_given(getattr(member, name))]
+        self._falls_later = is_given(member.spalling_time)
 
     def check(self, bars: Iterable[Bar]) -> None:
         """Refuse bars that do not fit, and a cover or a loss that has nothing to act on."""
-        raise NotImplementedError
-
-    def picture(self, dots: list[tuple[float, float, float, str]]) -> str:
-        raise NotImplementedError
-
-    def whole(self, width: float, height: float) -> Section:
-        """As it was cast, at one sample's size."""
         raise NotImplementedError
 
     def cells(self, rows: int, columns: int) -> Cells:
@@ -104,6 +75,15 @@ class HotSection:
         """x and y of the bars, for each sample's size and covers."""
         raise NotImplementedError
 
+    # What holds of a ``section``, whose size is fixed. A rectangle may differ.
+
+    def picture(self, dots: list[tuple[float, float, float, str]]) -> str:
+        return self.section.picture(dots)
+
+    def whole(self, width: float, height: float) -> Section:
+        """As it was cast, at one sample's size."""
+        return self.section
+
     def size(self, given: Values) -> tuple[Array, Array]:
         """The width and height of the box as it was cast."""
         ones = np.ones_like(given["area_factor"])
@@ -118,10 +98,6 @@ class HotSection:
     def in_box(self, bars: Iterable[Bar]) -> Drawing:
         drawn = Drawing.of(bars)
         return Drawing(drawn.x - self.box.left, drawn.y - self.box.bottom, drawn.diameter)
-
-    @cached_property
-    def drawing(self) -> Drawing:
-        return self.in_box(self.bars)
 
     def axes(self, given: Values) -> tuple[Array, Array]:
         """x and y of the bars over (sample, bar), in the box as it was cast."""
@@ -189,8 +165,7 @@ class HotSection:
             occurs=spalls,
             causes=_CAUSES,
             materials=others | {None: STEEL.thermal},
-            material=self.material,
-            surface=self.surface,
+            **self._made_of,
         )
 
     def _loss(self, passes_to_bare: bool, /, **given: Any) -> Loss:
