@@ -136,9 +136,12 @@ def parametric(
 
     .. math:: \Gamma = \left(\frac{O/b}{0.04/1160}\right)^2, \qquad t_{max} = \max(0.0002\, q_t/O,\ t_{lim})
 
-    and then cools linearly. Each input is a number or a distribution. Outside the annex's range the formula is still
-    evaluated: a number or mean out there gives a warning, and results record ``share_outside_annex_a``. The annex
-    holds for rooms up to 4 m high. Areas show the height only roughly; ``Compartment.from_dimensions`` checks it.
+    and then cools linearly. Where ``limit_time`` takes over, the fuel controls the fire, and the annex heats it with
+    half the opening factor or less. So the curve jumps there: a little less fuel can lower the peak by 200 K.
+
+    Each input is a number or a distribution. Outside the annex's range the formula is still evaluated: a number or mean
+    out there gives a warning, and results record ``share_outside_annex_a``. The annex holds for rooms up to 4 m high.
+    Areas show the height only roughly; ``Compartment.from_dimensions`` checks it.
 
     Parameters
     ----------

@@ -37,6 +37,11 @@ _ENTRIES = 256  # equal steps of enthalpy
 _FINE_CELLS = 3100
 _SHARP_JUMP = 6  # a diffusivity that changes more than this within 10 K is a latent-heat peak
 _SHARP_REFINEMENT = 4
+# Steps that are split by direction grow unstable where the diffusivity steps up on a node's way, as at the end of a
+# peak of the specific heat. Beyond these factors, Newton's method must settle each step.
+_STEEP_HEATING = 2.5  # within 30 K
+_STEEP_COOLING = 2.75  # within 10 K; concrete with 3 % of moisture has 2.3
+_STEEP_REFINEMENT = 2
 _RESTART_KELVIN = 0.6  # the first step after a kink lets the gas drift this far from its old slope
 _FIRST_STEP = 1.5  # s
 _SURFACE = ("convection", "emissivity", "unexposed", "initial")
@@ -65,6 +70,11 @@ def _table(value: Property, name: str, cells: int) -> Array:
     return _cell_means(value, name, cells) if isinstance(value, PropertyModel) else np.ones((1, cells))
 
 
+def _steepest(values: Array, cells: int) -> Any:
+    """The largest factor by which each row of values grows within so many cells."""
+    return np.max([(values[:, gap:] / values[:, :-gap]).max(axis=1) for gap in range(1, cells + 1)], axis=0)
+
+
 class HeatedMaterial:
     """One material in one fire, up to ``end`` min.
 
@@ -78,6 +88,8 @@ class HeatedMaterial:
         A scheme of higher order can start with cells that are this many times as wide, and steps its square as long.
     constants
         Numbers that stand for some of the material's or the surface's inputs.
+    is_split
+        Each time step is taken in one direction after the other.
     """
 
     def __init__(
@@ -91,6 +103,7 @@ class HeatedMaterial:
         coarse: float = 1,
         prefix: str = "",
         constants: Mapping[str, float] | None = None,
+        is_split: bool = False,
     ) -> None:
         fire.check_time(np.array([end]))
         self.fire = fire
@@ -107,15 +120,15 @@ class HeatedMaterial:
         self._models = [getattr(material, name) for name in PROPERTIES]
 
         self.properties = self._tabulated(_CELLS)
-        diffusivity = self._typical_diffusivity()
-        self.diffusivity = float(np.median(diffusivity))
-        jump = max(np.abs(np.log(diffusivity[cells:] / diffusivity[:-cells])).max() for cells in (1, 2))
-        has_latent_heat = jump > np.log(_SHARP_JUMP)
-        finer = _SHARP_REFINEMENT if has_latent_heat else 1
+        typical = self._diffusivity(self.settings(self._typical, 1))
+        self.diffusivity = float(np.median(typical))
+        self.has_latent_heat = bool(max(_steepest(typical, 2), _steepest(1 / typical, 2)) > _SHARP_JUMP)
+        is_steep = is_split and _steepest(typical, 6) > _STEEP_HEATING
+        finer = _SHARP_REFINEMENT if self.has_latent_heat else _STEEP_REFINEMENT if is_steep else 1
         self.refine = finer * checks.number("refine", refine, _REFINE)
         self.entries = round(_ENTRIES * self.refine * finer)
-        self.iterations = NEWTON_LIMIT if has_latent_heat else 1
-        if has_latent_heat:
+        self.iterations = 1 if finer == 1 else NEWTON_LIMIT
+        if self.has_latent_heat:
             self.properties = self._tabulated(_FINE_CELLS)
 
     def _tabulated(self, cells: int) -> PropertyTables:
@@ -135,15 +148,24 @@ class HeatedMaterial:
         highest = self.fire.hottest if self.is_random and self.fire.named_inputs() else reach.max()
         return replace(value, temperature_range=(min(reach.min(), highest - 1), highest))
 
-    def _typical_diffusivity(self) -> Array:
-        """k / ρ c in each cell, in m²/s."""
-        settings = self.settings(self._typical, 1)[0]
+    def _diffusivity(self, settings: Array) -> Array:
+        """k / ρ c over (sample, cell), in m²/s, from the nearest row of each table."""
 
-        def typical(name: str) -> Array:
-            return getattr(self.properties, name)[round(settings[f"{name}_row"])] * settings[f"{name}_factor"]
+        def read(name: str) -> Array:
+            table = getattr(self.properties, name)
+            rows = np.clip(settings[f"{name}_row"].round().astype(int), 0, len(table) - 1)
+            return table[rows] * settings[f"{name}_factor"][:, None]
 
-        moisture = self.properties.moisture[2] * settings["moisture_row"] / 2
-        return typical("conductivity") / typical("density") / (typical("specific_heat") + moisture)
+        moisture = self.properties.moisture[2] * settings["moisture_row"][:, None] / 2
+        return read("conductivity") / read("density") / (read("specific_heat") + moisture)
+
+    def split_iterations(self, settings: Array) -> Array:
+        """For each sample, the most of Newton's corrections in a step that is split by direction."""
+        diffusivity = self._diffusivity(settings)
+        is_steep = _steepest(diffusivity, 6) > _STEEP_HEATING
+        if not self.fire.is_nominal:
+            is_steep |= _steepest(1 / diffusivity, 2) > _STEEP_COOLING
+        return np.where(is_steep, NEWTON_LIMIT, self.iterations)
 
     def settings(self, values: Values, samples: int) -> Array:
         """One record of ``SETTINGS`` for each sample."""

@@ -8,6 +8,6 @@ from ._layer import protection_field
 from ._rectangle._section import FACES, HEIGHT, WIDTH, check_faces
 from ._slab._slab import THICKNESS
 from ._spalling import Loss, Spalling, SpallingSection, SpallingSlab, Strip
-from ._steel._formula_check import formula_unchecked, trials
+from ._steel._formula_check import trials
 from ._steel._solver import SECTION_FACTOR
 from ._steel._steel import steel_heat_field

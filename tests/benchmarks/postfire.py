@@ -1,7 +1,8 @@
-"""The paper's assessment on one CPU, and the surrogate's error."""
+"""The paper's assessment on one CPU, and the surrogate's error; then the checks that are too long for the tests."""
 
 import fireprob as fp
 from tests.benchmarks.timing import alone, seconds, timed
+from tests.postfire.test_assess import assert_calibrated, assert_reproduced
 
 if __name__ == "__main__":
     for method in ("pymc", "pymc", "metropolis"):  # the first run warms PyTensor's cache
@@ -19,3 +20,7 @@ if __name__ == "__main__":
         first, result = timed(assess)
         error = {name: round(value.item(), 2) for name, value in result["surrogate"].data_vars.items()}
         print(f"{type(member).__name__}: first run {first:.1f} s, then weights {seconds(assess):.2f} s; error {error}")
+    for method, case in ("pymc", "bars"), ("pymc", "all 50"), ("metropolis", "all 5"):
+        assert_reproduced(method, case)
+    assert_calibrated(300)
+    print("The samplers reproduce the check table, and 90 % intervals hold the truth over 300 fires.")

@@ -2,7 +2,7 @@
 
 ``compiling`` sets the README's first result in a new process against the same once compiled. ``questions`` and
 ``notebooks`` count in U, the time of ``heat.slab`` for 10,000 slabs in the random fires of the README's room.
-A drag is timed by ``explorers``.
+``dwelling`` does the same in a room with few openings, whose fires are long. A drag is timed by ``explorers``.
 """
 
 import os
@@ -24,6 +24,7 @@ from tests.reliability.natural_fires import slab
 ROOT = Path(__file__).parents[2]
 FIRE = fp.fires.Compartment.from_dimensions(20, 20, 3, openings=[(40, 1.8)]).used_as("office").fire
 CASE = slab(), FIRE, fp.members.Load.from_characteristic(permanent=6.5, imposed=3, span=5.5)
+DWELLING = fp.fires.Compartment.from_dimensions(15, 20, 3, openings=[(12.5, 2)]).used_as("dwelling").fire
 COVERS = [10, 15, 20, 25, 30, 35, 40]
 PRICES = {"cost": 100, "failure_cost": 1e7, "rate": 1e-3, "discount": 0.02}
 QUESTIONS = {
@@ -34,7 +35,7 @@ QUESTIONS = {
     "the beam paper's study": lambda seed: beam.study(),
 }
 EDITS = {  # the file, a text in it, and what replaces that
-    "after an edit to an estimator": ("reliability/_importance.py", "import math", "import math  # edited"),
+    "after an edit to an estimator": ("reliability/_estimators/_importance.py", "import math", "import math  # edited"),
     "after an edit to a kernel": ("members/_block.py", "_BALANCE = 1e-9", "_BALANCE = 2e-9"),
 }
 
@@ -52,8 +53,8 @@ def median_of_seeds(wait):
 
 
 @cache
-def unit():
-    return median_of_seeds(lambda seed: fp.heat.slab(200, FIRE, FIRE.burnout_time(), depth=40, seed=seed))
+def unit(fire=FIRE):
+    return median_of_seeds(lambda seed: fp.heat.slab(200, fire, fire.burnout_time(), depth=40, seed=seed))
 
 
 def show(name, seconds, reference, called):
@@ -89,6 +90,17 @@ def questions():
         show(name, median_of_seeds(wait), unit(), "U")
 
 
+def dwelling():
+    case = CASE[0], DWELLING, CASE[2]
+    waits = {
+        "burnout in the dwelling": lambda seed: fp.reliability.burnout(*case, seed=seed),
+        "least_cost in the dwelling": lambda seed: fp.risk.least_cost(*case, "cover", COVERS, **PRICES, seed=seed),
+    }
+    show("U of the dwelling", unit(DWELLING), unit(DWELLING), "U")
+    for name, wait in waits.items():
+        show(name, median_of_seeds(wait), unit(DWELLING), "U")
+
+
 def on_one_core():
     """Notebooks 07 and 10, whose kernels are compiled first."""
     subprocess.run([sys.executable, "-m", "fireprob.cli._warm"], check=True)
@@ -98,6 +110,6 @@ def on_one_core():
 
 
 if __name__ == "__main__":
-    parts = {"compiling": compiling, "questions": questions, "notebooks": on_one_core}
+    parts = {"compiling": compiling, "questions": questions, "dwelling": dwelling, "notebooks": on_one_core}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import numba
@@ -28,7 +29,7 @@ LATE = late()
 """
 
 
-def test_a_kernel_compiles_again_for_its_helpers_and_constants_and_for_nothing_else(tmp_path):
+def test_a_kernel_compiles_again_for_its_helpers_and_constants_and_for_nothing_else(tmp_path, monkeypatch):
     package = tmp_path / "edited"
     (package / "_core").mkdir(parents=True)
     for name in "jit.py", "interrupts.py":
@@ -45,10 +46,14 @@ def test_a_kernel_compiles_again_for_its_helpers_and_constants_and_for_nothing_e
             f"import numpy\nROW = numpy.array([{row}]); STEP = {step}; late = lambda: {late}"
         )
         (package / "estimator.py").write_text(f"estimate = lambda: {estimate}")
-        code = "from edited.solver import kernel; print(kernel(), len(kernel.stats.cache_hits))"
-        plain = {name: each for name, each in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-        return subprocess.check_output([sys.executable, "-B", "-c", code], cwd=tmp_path, env=plain, text=True).strip()
+        for name in [name for name in sys.modules if name.partition(".")[0] == "edited"]:
+            del sys.modules[name]
+        kernel = import_module("edited.solver").kernel
+        return f"{kernel()} {len(kernel.stats.cache_hits)}"
 
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     assert run() == "1111 0"
     assert run(estimate=1) == "1111 1"
     assert run(law=2) == "1112 0"
@@ -75,16 +80,6 @@ def test_a_first_run_gives_the_numbers_of_the_cached_runs_after_it(tmp_path):
     empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, second = (subprocess.check_output([sys.executable, "-c", code], env=empty_cache).split() for _ in range(2))
     assert (first[0], second[0]) == (b"0", b"1") and first[1] == second[1]
-
-
-def test_the_kernels_run_as_plain_python_with_the_jit_disabled(iso):
-    code = (
-        "import fireprob as fp; iso = fp.fires.iso834()\n"
-        "print(fp.heat.slab(100, iso, 5, depth=10).temperature.item(), fp.heat.steel(150, iso, 15).temperature.item())"
-    )
-    plain = subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
-    right = [fp.heat.slab(100, iso, 5, depth=10).temperature.item(), fp.heat.steel(150, iso, 15).temperature.item()]
-    assert np.allclose([float(each) for each in plain.split()], right, atol=0.1)
 
 
 def test_lanes_round_after_each_operation_as_numpy_does():

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 import fireprob as fp
 from fireprob.distributions import gumbel, lognormal, normal, uniform
 from fireprob.heat import Concrete, InSteel, Layer, Material, steel
-from fireprob.heat._internal import formula_unchecked
+from fireprob.heat._internal import trials
 from tests.heat.plain import conduction, eurocode_heat, increments
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -204,9 +204,11 @@ def test_a_layer_so_heavy_that_the_formula_is_too_cold_warns(iso):
         assert peak(400, iso, Layer(60, dense), 120) < peak(400, iso, conducting(60, dense), 120) - 100
 
 
-def test_a_search_can_try_layers_without_the_warning():
-    with formula_unchecked():
+def test_a_search_warns_of_its_answer_and_not_of_its_trials():
+    with trials(answer=lambda: peak(200, SHORT, Layer(10, BOARD))):
         assert peak(200, SHORT, Layer(80, HEAVY)) == pytest.approx(645, abs=2)
+    with pytest.warns(UserWarning, match=ADVICE), trials(answer=lambda: peak(200, SHORT, Layer(80, HEAVY))):
+        peak(200, SHORT, Layer(10, BOARD))
 
 
 @pytest.mark.parametrize("material", [BOARD, SPRAY])

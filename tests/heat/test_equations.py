@@ -1,5 +1,6 @@
 """The equations of heat against their printed forms, and the proof that the solvers run these very functions."""
 
+import json
 import os
 import subprocess
 import sys
@@ -21,37 +22,56 @@ from fireprob.equations._internal import heat_flux_fall
 TIME = np.linspace(0, 10, 121)
 GAS = np.full(121, 820)
 
-# Each equation is replaced in place, so that every module that imported it gets the broken one.
-BREAK = """
-import fireprob as fp
-from fireprob.heat import Layer, Material
-
-fire, board = fp.fires.measured([0, 9], [900, 900]), Material(0.12, 1100, 550)
-calls = {
-    "slab": lambda: fp.heat.slab(100, fire, 0.5, 0, refine=0.5),
-    "section": lambda: fp.heat.section(100, 100, fire, 0.3, 0, 50, refine=0.5),
-    "field": lambda: fp.heat.field(fp.sections.circle(diameter=60), fire, 0.05, {"edge": (30, 0)}, refine=0.5),
-    "bare": lambda: fp.heat.steel(150, fire, 1),
-    "protected": lambda: fp.heat.steel(150, fire, 3, Layer(5, Material(0.03, 100, 100)), refine=0.5),
+FIRE = fp.fires.measured([0, 9], [900, 900])
+DISC = fp.sections.circle(diameter=60)
+CALLS = {
+    "slab": lambda: fp.heat.slab(100, FIRE, 0.5, 0, refine=0.5),
+    "section": lambda: fp.heat.section(100, 100, FIRE, 0.3, 0, 50, refine=0.5),
+    "field": lambda: fp.heat.field(DISC, FIRE, 0.05, {"edge": (30, 0)}, refine=0.5),
+    "bare": lambda: fp.heat.steel(150, FIRE, 1),
+    "protected": lambda: fp.heat.steel(150, FIRE, 3, fp.heat.Layer(5, fp.heat.Material(0.03, 100, 100)), refine=0.5),
 }
-before = {name: call().temperature.item() for name, call in calls.items()}
-for equation in "net_heat_flux", "bare_steel_increment", "protected_steel_increment":
-    function = getattr(fp.equations, equation)
-    code = function.__code__
-    function.__globals__["right"] = type(function)(code, function.__globals__)
-    function.__code__ = (lambda *given: 0.5 * right(*given)).__code__
-    print(equation, *(name for name, call in calls.items() if before[name] - call().temperature.item() > 5))
-    function.__code__ = code
-"""
 
 
-def test_breaking_an_equation_moves_each_solver_that_names_it():
-    plain = os.environ | {"NUMBA_DISABLE_JIT": "1"}
-    assert subprocess.check_output([sys.executable, "-c", BREAK], env=plain, text=True).splitlines() == [
-        "net_heat_flux slab section field bare",
-        "bare_steel_increment bare",
-        "protected_steel_increment protected",
-    ]
+def temperatures():
+    return {name: call().temperature.item() for name, call in CALLS.items()}
+
+
+def whole_and_broken():
+    """Each equation is halved in place, so that every module that imported it gets the broken one."""
+    found = {"whole": temperatures()}
+    for name in "net_heat_flux", "bare_steel_increment", "protected_steel_increment":
+        function = getattr(fp.equations, name)
+        code = function.__code__
+        function.__globals__["right"] = type(function)(code, function.__globals__)
+        function.__code__ = (lambda *given: 0.5 * right(*given)).__code__  # noqa: F821
+        found[name] = temperatures()
+        function.__code__ = code
+    return found
+
+
+@pytest.fixture(scope="module")
+def as_plain_python():
+    code = f"import json, runpy; print(json.dumps(runpy.run_path({__file__!r})['whole_and_broken']()))"
+    return json.loads(
+        subprocess.check_output([sys.executable, "-c", code], env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
+    )
+
+
+def test_the_kernels_run_as_plain_python_with_the_jit_disabled(as_plain_python):
+    assert as_plain_python["whole"] == pytest.approx(temperatures(), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("equation", "moved"),
+    [
+        ("net_heat_flux", ["slab", "section", "field", "bare"]),
+        ("bare_steel_increment", ["bare"]),
+        ("protected_steel_increment", ["protected"]),
+    ],
+)
+def test_breaking_an_equation_moves_each_solver_that_names_it(as_plain_python, equation, moved):
+    assert [name for name in CALLS if as_plain_python["whole"][name] - as_plain_python[equation][name] > 5] == moved
 
 
 def test_the_flux_as_printed_and_its_slope():

@@ -12,6 +12,7 @@ from fireprob.distributions import gumbel, normal
 from fireprob.postfire import IsothermDepth, PeakTemperature, ResidualYield, UndamagedYield
 
 ROOM, SLAB = fp.papers.postfire_inputs()
+BEAM = replace(fp.papers.beam_inputs()[0], width=300, height=600)
 NAMES = ("opening_factor", "fire_load", "thermal_inertia", "yield_strength", "residual_moment")
 PEAK, DAMAGED, UNDAMAGED = PeakTemperature(900, 1000), ResidualYield(590, 40), UndamagedYield(620, 40)
 # Means and standard deviations from an independent weighting of 600,000 prior draws.
@@ -35,11 +36,24 @@ CHECK = {
 }
 
 
-def assert_matches(result, case):
+def assert_matches(result, case, slack=1):
     _, means, stds = CHECK[case]
     for name, mean, std in zip(NAMES, means, stds, strict=True):
-        assert result["posterior"][name].mean() == pytest.approx(mean, abs=0.1 * std), name
-        assert result["posterior"][name].std() == pytest.approx(std, rel=0.08), name
+        assert result["posterior"][name].mean() == pytest.approx(mean, abs=0.1 * slack * std), name
+        assert result["posterior"][name].std() == pytest.approx(std, rel=0.08 * slack), name
+
+
+def assert_reproduced(method, case):
+    result = postfire.assess(ROOM, SLAB, CHECK[case][0], method=method, seed=1)
+    assert_matches(result, case)
+    if method != "weights":
+        assert result["diagnostics"]["r_hat"].max() < 1.01 and result["diagnostics"]["ess_bulk"].min() > 1000
+
+
+def assert_calibrated(fires):
+    """Within three standard errors."""
+    coverage = postfire.calibrate(ROOM, SLAB, fires, seed=2).coverage.values
+    assert coverage == pytest.approx(0.9, abs=3 * np.sqrt(0.9 * 0.1 / fires))
 
 
 @pytest.mark.filterwarnings("error::UserWarning")
@@ -47,15 +61,18 @@ def assert_matches(result, case):
     ("method", "case"),
     [
         *(("weights", case) for case in CHECK),
-        *(("pymc", case) for case in ("none", "peak", "bars", "all 50", "all 5")),
-        ("metropolis", "all 5"),
+        *(("pymc", case) for case in ("none", "peak", "all 5")),
     ],
 )
 def test_the_check_table(method, case):
-    result = postfire.assess(ROOM, SLAB, CHECK[case][0], method=method, seed=1)
-    assert_matches(result, case)
-    if method != "weights":
-        assert result["diagnostics"]["r_hat"].max() < 1.01 and result["diagnostics"]["ess_bulk"].min() > 1000
+    """The benchmark has the other rows by PyMC, and the paper's sampler at its full length."""
+    assert_reproduced(method, case)
+
+
+def test_a_short_run_of_the_papers_sampler():
+    with pytest.warns(UserWarning, match="Do not rely"):
+        result = postfire.assess(ROOM, SLAB, CHECK["all 5"][0], method="metropolis", seed=1, draws=1000, chains=2)
+    assert_matches(result, "all 5", slack=3)
 
 
 def test_a_short_run_warns_repeats_on_two_cores_and_survives_a_file_and_a_report(tmp_path):
@@ -119,14 +136,31 @@ def test_the_surrogate_holds_across_the_jump_between_the_regimes():
 
 
 def test_a_beam_with_a_named_bar_and_a_core_from_its_side():
-    beam = replace(fp.papers.beam_inputs()[0], width=300, height=600)
     evidence = [IsothermDepth(60, 4, face="left"), ResidualYield(500, 15, bar="bar 1"), UndamagedYield(580, 15)]
-    result = postfire.assess(ROOM, beam, evidence, method="weights", seed=1)
+    result = postfire.assess(ROOM, BEAM, evidence, method="weights", seed=1)
     before, after = (result[stage]["residual_yield"].mean(["chain", "draw"]) for stage in ("prior", "posterior"))
     assert 500 < after.sel(bar="bar 1") < before.sel(bar="bar 1") and after.sel(bar="bar 3") > after.sel(bar="bar 1")
     assert result["surrogate"]["isotherm_depth"].item() < 1 and result["surrogate"]["steel_temperature"].item() < 3
     with pytest.raises(ValueError, match="heated one"):
-        postfire.assess(ROOM, beam, [IsothermDepth(60, 4, face="top")])
+        postfire.assess(ROOM, BEAM, [IsothermDepth(60, 4, face="top")])
+
+
+def test_an_observation_on_the_side_of_a_beam_tells_what_a_core_does():
+    probe = postfire.Observation(lambda max_temperature: max_temperature, 300, 8, depth=60, face="left")
+    by_probe, by_core = (
+        postfire.assess(ROOM, BEAM, [each], method="weights", seed=1)["posterior"]["fire_load"].values.mean()
+        for each in (probe, IsothermDepth(60, 2, face="left"))
+    )
+    assert by_probe == pytest.approx(by_core, rel=0.02)
+
+
+@pytest.mark.parametrize("member", [SLAB, BEAM], ids=["slab", "beam"])
+def test_a_bar_that_lies_bare_gives_a_warning_and_a_covered_one_none(member):
+    with warnings.catch_warnings(action="error"):
+        covered = postfire.simulate(ROOM, replace(member, spalling=10), 2, seed=1)
+    assert (covered.steel_temperature > postfire.simulate(ROOM, member, 2, seed=1).steel_temperature).all()
+    with pytest.warns(UserWarning, match=r"lays a bar bare.*\d+ K too cool"):
+        postfire.simulate(ROOM, replace(member, spalling=45), 2, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +193,8 @@ def test_melting_gives_a_range_or_names_the_conflict():
 
 
 def test_the_decision_averages_the_loads_exceedance_over_the_capacity(posterior):
-    found = postfire.decide(posterior, normal(45, 5), target=4.2)
+    with pytest.warns(UserWarning, match="weakest draws"):
+        found = postfire.decide(posterior, normal(45, 5), target=4.2)
     expected = [stats.norm.sf(posterior[stage]["residual_moment"], 45, 5).mean() for stage in ("prior", "posterior")]
     assert found.pf.values == pytest.approx(expected, rel=0.01) and list(found.meets_target.values) == [False, True]
     assert postfire.decide(posterior, 20).is_bound.all()
@@ -174,7 +209,7 @@ def test_the_value_of_an_undamaged_bar_has_its_closed_form():
 
 
 def test_ninety_percent_intervals_hold_the_truth_nine_times_in_ten():
-    assert postfire.calibrate(ROOM, SLAB, 300, seed=2).coverage.values == pytest.approx(0.9, abs=0.052)
+    assert_calibrated(60)  # the benchmark takes 300
 
 
 def test_the_report_is_self_contained_and_labels_stay_text(tmp_path):

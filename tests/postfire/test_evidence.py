@@ -34,13 +34,6 @@ def test_an_observation_of_inputs_equals_the_built_in_test():
     assert weighted([own])["residual_moment"].equals(weighted([UndamagedYield(620, 40)])["residual_moment"])
 
 
-def test_an_observation_on_the_side_of_a_beam_tells_what_a_core_does():
-    beam = fp.papers.beam_inputs()[0]
-    probe = Observation(lambda max_temperature: max_temperature, 300, 8, depth=60, face="left")
-    means = [weighted([each], beam)["fire_load"].values.mean() for each in (probe, IsothermDepth(60, 2, face="left"))]
-    assert means[0] == pytest.approx(means[1], rel=0.02)
-
-
 @pytest.mark.parametrize(
     ("function", "depth", "message"),
     [

@@ -24,6 +24,7 @@ from ._kernel import HEATED, SYMMETRY, UNHEATED, Direction, solve_section
 
 _SPACING = 0.13  # cell width over distance from the heated face
 _GROWTH = 0.04  # time step over time since the last kink of the fire
+_OVERSHOOT = 100.0  # K above the hottest gas: a solve that gets there has grown unstable
 _LATTICE = 0.1  # in log size
 _FIBRE = 5.0  # mm
 _POINT_CELLS = 140  # along the longer side, where points may lie at a face
@@ -65,7 +66,7 @@ class SectionDriver(SolidDriver):
     ) -> None:
         super().__init__(heating, inputs, time, with_field)
         self.exposed = tuple(exposed)
-        self.body = HeatedMaterial(fire, heating.material, inputs, time.max(), refine, coarse=2)
+        self.body = HeatedMaterial(fire, heating.material, inputs, time.max(), refine, coarse=2, is_split=True)
         self.refine = self.body.refine
         self.batch = max(1, int(16 / self.refine**3))
         self.is_slow = self.body.is_random
@@ -98,7 +99,8 @@ class SectionDriver(SolidDriver):
         maximum = np.empty((samples, times.size, y.shape[1], x.shape[1]), np.float32)
         current = maximum[:, :0] if only_highest else np.empty_like(maximum)
         # Newton's method cannot settle on a sharp latent-heat peak in single precision.
-        tables = np.empty((2, body.entries + 1), np.float32 if body.iterations == 1 else np.float64)
+        tables = np.empty((2, body.entries + 1), np.float64 if body.has_latent_heat else np.float32)
+        iterations = body.split_iterations(settings).tolist()
         widths = np.broadcast_to(values["width"], samples) / 1e3
         heights = np.broadcast_to(values["height"], samples) / 1e3
         at_x = self.across.fold(x) * widths[:, None]
@@ -109,7 +111,7 @@ class SectionDriver(SolidDriver):
                 body.properties,
                 settings[sample],
                 tables,
-                body.iterations,
+                iterations[sample],
                 Steps(levels[row], gas[row]),
                 Direction(self.across.nodes * widths[sample], *self.across.faces, at_x[sample]),
                 Direction(self.up.nodes * heights[sample], *self.up.faces, at_y[sample]),
@@ -117,7 +119,8 @@ class SectionDriver(SolidDriver):
                 current[sample],
                 maximum[sample],
             )
-        require_converged(peak)
+        hottest = np.maximum(gas.max(axis=1), settings["initial"])
+        require_converged(np.where(peak < hottest + _OVERSHOOT, peak, np.nan))
         outputs = in_order(maximum if only_highest else current, maximum, asked_order)
         if only_highest:
             del outputs[CURRENT]

@@ -13,7 +13,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
 
 import numpy as np
 
@@ -49,10 +48,6 @@ def trials(*, answer: Callable[[], object] | None) -> Iterator[None]:
         _is_checked.reset(token)
     if answer is not None:
         answer()
-
-
-def formula_unchecked() -> Any:
-    return trials(answer=None)
 
 
 def warn_if_formula_fails(formula: ByFormula, inputs: Inputs) -> None:
