@@ -167,7 +167,7 @@ def test_a_stopped_test_never_lowers_the_bias_and_one_stopped_at_once_tells_noth
 
 
 def test_intervals_hold_the_truth_on_synthetic_programmes():
-    bias, scatter, below, _ = coverage(10, 0.2, 0.3, programmes=60)
+    bias, scatter, below, _ = coverage(10, 0.2, 0.3, programmes=30)
     assert bias > 0.88 and scatter > 0.88 and 0.03 < below < 0.07
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fireprob as fp
@@ -59,6 +59,7 @@ def test_the_catalogue_holds_twenty_library_models_each_with_a_source():
 
 @pytest.mark.filterwarnings("ignore:.*doubtful")
 @pytest.mark.parametrize("name", LIBRARY)
+@settings(max_examples=5)
 @given(position=st.floats(0, 1))
 def test_quantiles_are_finite_positive_and_ordered_and_samples_match_them(name, position):
     model, levels = get(name), np.array([0.001, 0.05, 0.5, 0.95, 0.999])

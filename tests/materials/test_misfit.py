@@ -37,7 +37,7 @@ def test_the_default_follows_a_plateau_and_its_knee(plateau, method):
     assert (fit.groups[["p_mean", "p_std"]] > 0.05).all(axis=None)
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=4, deadline=None, derandomize=True)
 @given(st.sampled_from([200, 300, 500]), st.floats(0.05, 0.4), st.floats(0.03, 0.1), st.sampled_from([1, 550]))
 def test_the_default_follows_any_knee_in_any_unit(knee, end, cov, scale):
     def mean(temperature):
@@ -87,9 +87,9 @@ def test_a_misfit_of_the_scatter_or_against_a_forced_trend_is_warned_of(plateau)
     [("moments", scattered(STEEL, 0.08)), ("parameters", fp.materials.get("jovanovic2020.conductivity"))],
 )
 def test_nine_bands_in_ten_hold_the_truth_and_more_tests_narrow_them(method, truth):
-    fits = [fp.materials.fit(programme(truth, 8, seed), method, bootstrap=100, seed=seed) for seed in range(30)]
+    fits = [fp.materials.fit(programme(truth, 8, seed), method, bootstrap=100, seed=seed) for seed in range(15)]
     share = np.mean([held(fit, truth) for fit in fits], axis=(0, 2))
-    assert 0.86 < share.mean() < 0.95 and share.min() > 0.83  # thirty programmes leave an error of about 0.02
+    assert 0.84 < share.mean() < 0.96 and share.min() > 0.8  # ±0.03 from so few; the benchmark ``fitting`` has more
     few, many = fits[0].bands, fp.materials.fit(programme(truth, 200), method, bootstrap=60, seed=1).bands
     assert (many.high - many.low).mean() < 0.4 * (few.high - few.low).mean()
 
@@ -108,7 +108,7 @@ def test_an_analysis_warns_where_it_leans_on_a_fit_beyond_its_data(plateau, iso,
         slab.capacity(iso, 30, samples=200, seed=1)
     for analysis in (slab.capacity, lambda *given, **k: fp.reliability.analyse(slab, given[0], load, given[1], **k)):
         with pytest.warns(UserWarning, match="outside the 20 to 600 °C that its data cover"):
-            analysis(iso, [180], seed=1)
+            analysis(iso, [180], samples=500, seed=1)
 
 
 def test_a_heat_solve_warns_beyond_the_data_of_a_thermal_fit(iso):

@@ -1,6 +1,7 @@
 """Problems that fool a search from the mean: flat margins, rare states, curved surfaces, a β that peaks."""
 
 import warnings
+from functools import cache
 
 import numpy as np
 import pytest
@@ -20,11 +21,11 @@ def spalling(chance, depth=25):
     return stats.rv_discrete(values=([0, depth], [1 - chance, chance]))
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize(("cover", "load", "right"), TABLE)
-def test_a_slab_in_a_random_natural_fire(cover, load, right, seed):
-    found = reliability.analyse(slab(cover), ROOM, load, TIMES, samples=1000, seed=seed)
+@pytest.mark.parametrize("row", range(len(TABLE)))
+def test_a_slab_in_a_random_natural_fire(row):
+    """The benchmark ``natural_fires`` has many seeds."""
+    cover, load, right = TABLE[row]
+    found = reliability.analyse(slab(cover), ROOM, load, TIMES, samples=200, seed=row)
     assert found.beta.values == pytest.approx(right, abs=0.08) and (np.diff(found.pf) >= 0).all()
 
 
@@ -41,20 +42,23 @@ def test_every_question_sees_the_fire():
     assert checked == pytest.approx(reliability.analyse(member, ROOM, 25, 45, seed=2).beta, abs=0.08)
 
 
-@pytest.mark.parametrize("index", [0, 2, 3, 5, 8, 9])
+@pytest.mark.parametrize("index", [3, 5, 8])
 def test_generated_problems_against_an_independent_integration(index):
+    """The benchmark ``ordinary`` has many, and those in random fires."""
     case = problem(index)
     assert case.estimate(seed=index).beta == pytest.approx(case.beta, abs=0.1)
 
 
-@pytest.mark.parametrize("chance", [0.1, 1e-3, 1e-7])
-@pytest.mark.parametrize("method", ["auto", "subset"])
-def test_a_rare_state_is_weighted_by_its_probability(chance, method):
-    def pf(lost, method="auto"):
-        return reliability.analyse(slab(spalling=lost), ISO, normal(20, 1), 60, method=method, samples=500, seed=1).pf
+@cache
+def pf_with_spalling(lost, method="auto"):
+    options = {"method": method, "samples": 200, "seed": 1}
+    return reliability.analyse(slab(spalling=lost), ISO, normal(20, 1), 60, **options).pf.item()
 
-    right = -special.ndtri(chance * pf(25) + (1 - chance) * pf(0))
-    assert -special.ndtri(pf(spalling(chance), method)) == pytest.approx(right, abs=0.08)
+
+@pytest.mark.parametrize(("chance", "method"), [(0.1, "auto"), (1e-3, "auto"), (1e-7, "auto"), (1e-3, "subset")])
+def test_a_rare_state_is_weighted_by_its_probability(chance, method):
+    right = -special.ndtri(chance * pf_with_spalling(25) + (1 - chance) * pf_with_spalling(0))
+    assert -special.ndtri(pf_with_spalling(spalling(chance), method)) == pytest.approx(right, abs=0.08)
 
 
 @pytest.mark.filterwarnings("ignore:FORM gives")

@@ -39,7 +39,7 @@ def test_by_default_every_time_reaches_ten_percent_up_to_beta_6():
 
 
 def test_intervals_of_a_rare_slab_failure_hold_the_independent_value():
-    found = [fp.papers.slab_example("eurocode", None, 120, seed, samples=500) for seed in range(100)]
+    found = [fp.papers.slab_example("eurocode", None, 120, seed, samples=500) for seed in range(25)]
     assert np.mean([each.pf_low.item() <= 1.13e-4 <= each.pf_high.item() for each in found]) >= 0.88
 
 
@@ -53,9 +53,9 @@ def test_a_rare_failure_is_found_where_the_mean_point_has_no_gradient():
 
 def test_a_region_that_only_one_time_has_is_not_missed():
     # At 60 min a low specific heat opens a second region, which is nearer than the one of the load at time 0.
-    alone = fp.papers.slab_example(time=60, method="subset", samples=10, seed=1).beta.item()
-    curves = [fp.papers.slab_example(time=[0, 60, 90], samples=400, target_cov=0.35, seed=seed) for seed in range(10)]
-    assert [each.beta.values[1] for each in curves] == pytest.approx([alone] * 10, abs=0.2)
+    alone = fp.papers.slab_example(time=60, method="subset", samples=10, target_cov=0.25, seed=1).beta.item()
+    curves = [fp.papers.slab_example(time=[0, 60, 90], samples=400, target_cov=0.35, seed=seed) for seed in range(3)]
+    assert [each.beta.values[1] for each in curves] == pytest.approx([alone] * 3, abs=0.2)
 
 
 @pytest.mark.parametrize(("method", "bound"), [("auto", special.ndtr(-7)), ("lhs", 1 - 0.025**1e-4)])

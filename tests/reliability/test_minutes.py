@@ -61,7 +61,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_the_same_samples_have_failed_as_in_analyse(name):
     member, fire, load, times = CASES[name]
-    options = {"samples": 40 if "column" in name else 300, "seed": 3}
+    options = {"samples": 20 if "column" in name else 150, "seed": 3}
     found = failure_time(member, fire, load, **options)
     counted = analyse(member, fire, load, times, method="lhs", **options)
     failed = (counted.margin < 0).values

@@ -11,7 +11,7 @@ from ..._core.runtime import Client, Outputs, Values, sample_count, take
 from ...heat._internal import trials
 from ...materials._internal import merged_flags
 from ...members import ConcreteMember
-from ...members._internal import Model, safety_margin
+from ...members._internal import Model, remembers, safety_margin
 from .._case import Case, outputs_of
 from ._brackets import Brackets, grid_until
 
@@ -36,17 +36,19 @@ class FirstFailure:
         self.client = client
         self.brackets = Brackets(sample_count(values))
         self._has_flags = False
+        # Where a resistance may recover, the search itself goes through the earlier times, so the model need not.
+        # But what a member that remembers its way through the fire still carries, only the model can tell.
+        self._seeks_dips = case.member.may_recover and not remembers(case.member)
 
     def _model(self, times: Array) -> Model:
-        # Where a resistance may recover, the search itself goes through the earlier times, so the model need not.
-        return Model(self.case.member, self.case.fire, times, so_far=not self.case.member.may_recover)
+        return Model(self.case.member, self.case.fire, times, so_far=not self._seeks_dips)
 
     def _passes(self, is_slow: bool) -> list[Array]:
         """The times of each pass. The first must see every dip of a resistance that recovers."""
         member = self.case.member
         grid = grid_until(self.end)
         passes = [np.union1d(grid[::stride], self.end) for stride in (_FEW_PASSES if is_slow else _STRIDES)]
-        if not member.may_recover:
+        if not self._seeks_dips:
             return passes
         # A column dips gently, and knows where to look. A user's function may dip at any time.
         dips_anywhere = not (isinstance(member, ConcreteMember) or is_slow)
