@@ -13,6 +13,10 @@ SUGGESTIONS = {
         (r"25 mm.** The bars run hotter, and $\beta$ falls to about #", "beta(cover=25)", 0.15),
         (r"$\beta$ rises only to about #, for a quarter more", "beta(thickness=250)", 0.15),
     ],
+    "01": [
+        (r"$\beta$ jumps to about #", "beta(thermal='eurocode')", 0.15),
+        (r"worse off: $\beta$ falls to about #", "beta(moisture=0)", 0.15),
+    ],
     "02": [
         (r"$\gamma$ climbs from # to", "moved(k=1.65).result.gamma", 0.01),
         ("to about #, and the resistance takes", "moved(cov_strain=0.2).result.gamma", 0.05),
