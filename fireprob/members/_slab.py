@@ -145,7 +145,7 @@ class Slab(InBending):
                 materials={None: STEEL.thermal},
                 **made_of,
             )
-        points = {"steel": _steel_depth, "block": _block_depths}
+        points: dict[str, Any] = {"steel": _steel_depth, "block": _block_depths}
         if not is_given(self.spalling):
             return InSlab(self.thickness, points, self.protection, **made_of)
         # Behind a protection the fire does not reach a bar that lies bare: it is as hot as the new face.

@@ -38,7 +38,23 @@ if __name__ == "__main__":
         assert kept.min() >= 0 and kept.max() <= 1.01
         print(f"{name}, 20 drawn losses: {kept.min():.1%} to {kept.max():.1%} of the resistance is left")
 
+    random = {"spalling": uniform(28, 50), "cover": normal(31, 7)}
+    wide = replace(BEAM, bars=bar_row(4, 16, 38, 48, 252))
+    time = [10, 20, 45, 90]
+    kelvins = []
+    ratios = []
+    for member in (BEAM, wide, COLUMN):
+        many = replace(member, **random).capacity(ISO, time, samples=16, seed=1)
+        for _, one in many.groupby("sample"):
+            own = replace(member, **{name: one[name].item() for name in random}).capacity(ISO, time)
+            kelvins.append(np.abs(one.steel_temperature - own.steel_temperature).max())
+            ratios.append(one.resistance / own.resistance - 1)
+    print(
+        f"48 samples from shared meshes, against their own: bars within {max(kelvins):.0f} K; resistances "
+        f"{np.min(ratios):+.1%} to {np.max(ratios):+.1%}, on average {np.mean(ratios):+.1%}"
+    )
+
     for name, member in {"slab": SLAB, "beam": BEAM, "column": COLUMN}.items():
-        found = replace(member, spalling=uniform(28, 38)).capacity(ISO, [20, 60], samples=40, seed=1).sortby("spalling")
+        found = replace(member, spalling=uniform(29, 35)).capacity(ISO, [20, 60], samples=40, seed=1).sortby("spalling")
         steepest = np.abs(np.log(found.resistance).diff("sample") / found.spalling.diff("sample")).max()
         print(f"{name}, as the bars come out: ln R changes by at most {steepest:.2f} a mm")

@@ -90,7 +90,7 @@ def test_each_sample_of_a_layer_is_heated_as_if_it_were_alone(member):
     many = replace(member, spalling=uniform(0, 46)).capacity(ISO, 30, samples=8, seed=1).sortby("spalling")
     assert (many.steel_temperature.diff("sample") > -2).all()
     for one in (many.isel(sample=0), many.isel(sample=-1)):
-        assert one.resistance.values == pytest.approx(resistance(member, 30, spalling=one.spalling.item()), rel=0.02)
+        assert one.resistance.values == pytest.approx(resistance(member, 30, spalling=one.spalling.item()), rel=0.05)
     assert one.spalling > 40
     assert one.steel_temperature.values.max() > hottest_bar(member, [30], spalling=member.named_inputs()["cover"]) + 15
 
@@ -116,12 +116,27 @@ def test_a_layer_that_takes_the_whole_member_leaves_next_to_nothing(member, minu
     assert 0 <= resistance(member, 60, spalling=400, spalling_time=minute) < 0.08 * resistance(member, 0)
 
 
-def test_a_study_is_slow_only_where_bars_often_lie_bare():
-    def is_slow(member, depth):
-        return Model(replace(member, spalling=depth), ISO, np.array([60.0])).is_slow
+@pytest.mark.parametrize("member", [BEAM, COLUMN], ids=["beam", "column"])
+def test_bare_bars_from_shared_meshes_follow_each_samples_own(member):
+    random = {"spalling": uniform(32, 50), "cover": normal(32, 6)}
+    many = replace(member, **random).capacity(ISO, [15, 45], samples=4, seed=1)
+    for sample in range(4):
+        one = many.isel(sample=sample)
+        own = resistance(member, [15, 45], **{name: one[name].item() for name in random})
+        assert one.resistance.values == pytest.approx(own, rel=0.05)
 
-    assert is_slow(BEAM, lognormal(20, 10))
-    assert not (is_slow(BEAM, normal(15, 5)) or is_slow(BEAM, 40) or is_slow(SLAB, lognormal(20, 10)))
+
+@pytest.mark.parametrize("member", [SLAB, BEAM], ids=["slab", "beam"])
+def test_a_random_layer_that_falls_at_once_needs_no_mesh_for_each_sample(member):
+    assert not Model(replace(member, spalling=lognormal(20, 10)), ISO, np.array([60.0])).is_slow
+
+
+def test_a_bar_laid_bare_follows_each_samples_own_fire():
+    room = fp.fires.parametric(0.04, uniform(200, 800), 1160, 100, 360)
+    for member in (replace(SLAB, spalling=30), replace(BEAM, spalling=40)):
+        one = member.capacity(room, 60, samples=2, seed=1).isel(sample=1)
+        own = member.capacity(room.with_input("fire_load", one.fire_load.item()), 60)
+        assert one.steel_temperature.values == pytest.approx(own.steel_temperature.values, abs=3)
 
 
 def test_a_lost_corner_is_a_chamfered_section():

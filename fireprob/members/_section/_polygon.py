@@ -56,7 +56,7 @@ class Polygon(HotSection):
         return self.section.unheated.is_empty and self.mirrors.left and self.mirrors.bottom
 
     @cached_property
-    def heating(self) -> Solid:
+    def heating(self) -> Solid:  # type: ignore[override]
         if self._losses:
             return self._meshed()
         points = self._points((self.box.left, self.box.bottom))

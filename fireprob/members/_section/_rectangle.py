@@ -2,36 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from ..._core import sketches
-from ..._core.calls import ask
 from ..._core.checks import Array
 from ..._core.runtime import Values
-from ...distributions._internal import Inputs, Sampler, nominal
-from ...fires import Fire
+from ...distributions._internal import nominal
 from ...heat import InSection
-from ...heat._internal import FACES, Box, Cells, Mirrors, Solid, Solver, centres
+from ...heat._internal import FACES, Box, Cells, Mirrors, Solid, centres
 from ...sections import Section
 from ...sections._internal import rectangle
 from .._bars import Bar, Drawing, check_in_rectangle, check_in_section
-from .._spalling import WithBareBars, bareness, even_loss
+from .._spalling import even_loss
 from ._merging import Merging, merging_of
 from ._section import HotSection
+from ._smaller import Smaller
 
 _FACES_OF = {"cover": ("bottom",), "top_cover": ("top",), "side_cover": ("left", "right")}
+_OPPOSITE = (("left", "right"), ("bottom", "top"))
 _HALF_OF = {"cover": "lower", "top_cover": "upper", "side_cover": "left or right"}
 _IN_A_BEAM = "is that of the bottom face alone, and side_cover that of the sides"
 _IN_A_COLUMN = "is that of every face which has no top_cover or side_cover"
 _FROM_FACE_TO_MIDDLE = 10  # fibres of a column; three times as many change a resistance by under 2 %
 _MIDDLE = 0.05  # of a side: a bar this far from the middle follows a face wholly
 _MOST_LOST = 0.9  # of a side: what a deeper layer is taken to leave carries next to nothing
-_OFTEN_BARE = 0.01  # of the samples: from here on their meshes take most of a study's time
 
 
 def _in_halves(places: Array, side: float) -> tuple[Array, Array]:
@@ -148,22 +146,23 @@ class Rectangle(HotSection):
     def shrinkage(self, given: Values) -> dict[str, Any]:
         if not self._shrinks:
             return super().shrinkage(given)
-        lost = {}
-        for side, opposite in zip(self.size(given), [("left", "right"), ("bottom", "top")], strict=True):
+        lost: dict[str, Any] = {}
+        for side, opposite in zip(self.size(given), _OPPOSITE, strict=True):
             heated = sum(face in self.faces for face in opposite)
             layer = np.minimum(even_loss(given), _MOST_LOST * side / max(heated, 1))
             lost |= {face: layer * (face in self.faces) for face in opposite}
         return lost
 
     @cached_property
-    def heating(self) -> Solid:
+    def heating(self) -> Solid:  # type: ignore[override]
         if self._losses and not self._shrinks:
             return self._meshed()
         body: Any = partial(self._heated_side, 0), partial(self._heated_side, 1), {"steel": self._in_concrete}
         made_of = {"exposed": self.faces, **self._made_of}
         if not self._losses:
             return InSection(*body, **made_of)
-        return _Smaller(*body, **made_of, meshed=self._meshed(passes_to_bare=False), bareness=self._bareness)
+        meshed = self._meshed(passes_to_bare=False)
+        return Smaller(*body, **made_of, meshed=meshed, covers=self._bar_covers, diameters=tuple(self.drawing.diameter))
 
     def _heated_side(self, index: int, /, **given: Any) -> Array:
         return self.heated_size(given)[index]
@@ -173,28 +172,10 @@ class Rectangle(HotSection):
         places = zip(self.heated_axes(given), self.heated_size(given), strict=True)
         return [np.clip(place, 0, side)[:, None] for place, side in places]
 
-    def _bareness(self, **given: Any) -> Array:
-        """Over (sample, 1, bar)."""
+    def _bar_covers(self, **given: Any) -> Array:
+        """To the nearest heated side, and to the nearest heated bottom or top, over (those two, sample, bar)."""
         bars = Drawing(*self.axes(given), self.drawing.diameter)
         distances = bars.distances(*self.size(given))
-        cover = np.maximum(np.min([distances[face] for face in self.faces], axis=0) - bars.diameter / 2, 0)
-        return bareness(even_loss(given) - cover, bars.diameter)[:, None]
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Smaller(InSection):
-    """What an even layer leaves. The bars of a sample in which it lays any bare are heated on a mesh."""
-
-    meshed: Solid
-    bareness: Callable[..., Array]
-
-    def solver(self, fire: Fire, inputs: Inputs, time: Array, with_field: bool) -> Solver:
-        meshed = self.meshed.solver(fire, inputs, time, False)
-        solver = WithBareBars(super().solver(fire, inputs, time, with_field), meshed, self.bareness)
-        # This sets the size of a study and of its chunks, and never which model a sample gets.
-        sampler = Sampler(inputs)
-        pilot = ask("Spalling", self.bareness, sampler.values(sampler.draw(1000, "lhs", 0)))
-        if meshed.is_slow and pilot.any(axis=(1, 2)).mean() > _OFTEN_BARE:
-            solver.is_slow = True
-            solver.chunk = min(solver.chunk, 4 * meshed.chunk)
-        return solver
+        to_heated = {face: each if face in self.faces else each + np.inf for face, each in distances.items()}
+        nearest = np.broadcast_arrays(*(np.minimum(to_heated[one], to_heated[other]) for one, other in _OPPOSITE))
+        return np.maximum(np.array(nearest) - bars.diameter / 2, 0)

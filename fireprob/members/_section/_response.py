@@ -105,4 +105,4 @@ def response(heated: Heated, plane: ArrayLike, thermal_strains: bool = False) ->
     if section.bars and not section.in_a_plane:
         bars = heated.bars()
         parts.append(of_concrete(_places(heated, bars.x, bars.y, -bars.area[:, None]), heated.steel, now.steel))
-    return Response(*map(sum, zip(*parts, strict=True)))
+    return Response(*(np.sum(each, axis=0) for each in zip(*parts, strict=True)))
