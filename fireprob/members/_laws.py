@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import equations
 from .._core.checks import Array
 from .._core.jit import inlined, record
 from .._core.quantities import COLDEST, HOTTEST
-from ..equations import steel_law
-from ..equations._internal import LIMITING_STRAIN, SteelLaw  # noqa: F401
+from ..equations import concrete_stress, steel_law
+from ..equations._internal import SteelLaw
 from ..materials._internal import PEAK_STRAIN, ULTIMATE_STRAIN
 
 STRAIN_STEP = 0.00025
@@ -40,21 +39,12 @@ class ConcreteSamples(NamedTuple):
     retention: Array  # over (score, ``TEMPERATURES``)
 
 
-def concrete_stress(strain: Array, temperature: Array) -> Array:
-    """Over the strength at that temperature."""
-    return equations.concrete_stress(strain, np.ones(1), PEAK_STRAIN(temperature), ULTIMATE_STRAIN(temperature))
-
-
-def steel_stresses(strain: Array, steel: HotSteel) -> Array:
-    return equations.steel_stress(strain, steel_law(*steel))
-
-
 def concrete_integrals() -> Array:
     """∫ σ/f_c dε from 0, over (temperature every ``LAW_STEP``, strain every ``STRAIN_STEP``)."""
     parts = 8  # of each step, for the midpoint rule
     strain = (np.arange((STRAIN_NODES - 1) * parts) + 0.5) * STRAIN_STEP / parts
     temperature = np.arange(COLDEST, HOTTEST + 2 * LAW_STEP, LAW_STEP)[:, None]
-    stress = concrete_stress(strain, temperature)
+    stress = concrete_stress(strain, np.ones(1), PEAK_STRAIN(temperature), ULTIMATE_STRAIN(temperature))
     sums = np.cumsum(stress, axis=1)[:, parts - 1 :: parts] * STRAIN_STEP / parts
     return np.pad(sums, ((0, 0), (1, 0)))
 

@@ -1,13 +1,16 @@
-"""A plain NumPy fibre calculation of a pinned column, which shares no numerics with ``members.Column``.
+"""Plain calculations of a pinned column, which share no fibres and no numerics with ``members.Column``.
 
-For each trial force it builds the moment-curvature curve and shoots the deflected shape from mid-height. The laws are
-typed in from EN 1992-1-2:2004 (read second-hand), for siliceous concrete and hot-rolled bars. Compression is positive.
+The tables and laws are typed in from EN 1992-1-2:2004 (read second-hand), for siliceous concrete and hot-rolled bars.
+Compression is positive.
 """
 
 import numpy as np
-from scipy import optimize
+import shapely
+from scipy import linalg, optimize
+from shapely import affinity
 
 import fireprob as fp
+from fireprob import equations
 
 FACES = ("bottom", "top", "left", "right")
 GRID = [20, *range(100, 1201, 100)]
@@ -53,85 +56,165 @@ def temperatures(width, height, bars, fire, time, exposed=FACES, cell=5):
     return field[:, : y.size, : x.size], np.diagonal(field[:, y.size :, x.size :], axis1=1, axis2=2)
 
 
-class Section:
-    """Bending over the rows of ``cells``. ``levels`` are the bars' distances from the first row's face."""
-
-    def __init__(self, breadth, depth, cells, levels, areas, bar_heat, fy, fc, expansion=1, points=300):
-        self.y = ((np.arange(len(cells)) + 0.5) / len(cells) - 0.5) * depth
-        self.levels = np.asarray(levels) - depth / 2
-        # Fibres of a row share a total strain, so each row's force is tabulated once against it.
-        self.strains = 2e-4 * np.sinh(np.linspace(-5.1, 6.3, points))
-        strain = self.strains[:, None, None] + expansion * concrete_expansion(cells)
-        self.rows = concrete_stress(strain, cells, fc).sum(axis=2).T * breadth * depth / cells.size
-        self.areas, self.bar_heat, self.fy, self.fc, self.expansion = areas, bar_heat, fy, fc, expansion
-        self.curvatures = 2e-4 / depth * np.sinh(np.linspace(-7.3, 7.3, 2 * points))
-        self.axial = np.linspace(-1, 1, points // 4)[:, None] * (0.03 + abs(self.curvatures) * depth / 2)
-        self.rising = np.maximum.accumulate(self.forces(self.axial, self.curvatures)[0])
-
-    def forces(self, axial, curvature):
-        force = moment = 0
-        for y, row in zip(self.y, self.rows, strict=True):
-            part = np.interp(axial + curvature * y, self.strains, row)
-            force, moment = force + part, moment + part * y
-        total, heat = axial[..., None] + curvature[..., None] * self.levels, self.bar_heat
-        stress = steel_stress(total + self.expansion * steel_expansion(heat), heat, self.fy)
-        stress -= concrete_stress(total + self.expansion * concrete_expansion(heat), heat, self.fc)
-        return force + stress @ self.areas, moment + stress @ (self.areas * self.levels)
-
-    def curve(self, force, halvings=16):
-        """Curvatures and moments along the rising part of the moment-curvature curve at this force."""
-        able = np.flatnonzero(self.rising[-1] > force)
-        if not able.size:
-            return np.zeros(1), np.full(1, np.nan)
-        above, curvature = np.argmax(self.rising[:, able] > force, axis=0), self.curvatures[able]
-        low, high = self.axial[above - 1, able], self.axial[above, able]
-        for _ in range(halvings):
-            middle = (low + high) / 2
-            found, moment = self.forces(middle, curvature)
-            low, high = np.where(found < force, middle, low), np.where(found < force, high, middle)
-        part = slice(moment.argmin(), max(moment.argmin(), moment.argmax()) + 1)
-        return curvature[part], np.maximum.accumulate(moment[part])
-
-    def stands(self, force, length, eccentricities, steps=24, halvings=16):
-        """Whether a deflected shape exists for each end eccentricity. With u = M/N, u'' = −κ(u)."""
-        curvature, moment = self.curve(force, halvings)
-        arms, step = moment / force, length / 2 / steps
-        for end in eccentricities:
-            if not arms[0] < end < arms[-1]:
-                return False
-            side = 1 if np.interp(end, arms, curvature) >= 0 else -1
-            arm = arms[side * (arms - end) > 0]
-            slope, clear = -np.interp(arm, arms, curvature) * step / 2, True
-            for _ in range(steps):
-                arm = arm + slope * step
-                slope = slope - np.interp(arm, arms, curvature) * step
-                clear = clear & (side * (arm - end) >= 0)
-            if not clear.any():
-                return False
-        return True
-
-    def peak(self, length, eccentricities, tolerance=1e-3, growth=1.5, start=1e-3, **options):
-        """In N: the first force, going up, that the column cannot carry."""
-        low, high = 0, start * self.rising.max()
-        while self.stands(high, length, eccentricities, **options):
-            low, high = high, growth * high
-        while high - low > tolerance * high and high > 1:
-            middle = (low + high) / 2
-            low, high = (middle, high) if self.stands(middle, length, eccentricities, **options) else (low, middle)
-        return (low + high) / 2
+def cut_up(column, cell=5):
+    """x, y and area of its concrete, then of its structural steel, from the centroid; and the section."""
+    section = column.section
+    if section is None:
+        box = shapely.box(0, 0, column.width, column.height)
+        corners = shapely.get_coordinates(box)  # from the lower right, anticlockwise
+        sides = zip(("right", "top", "left", "bottom"), corners, corners[1:], strict=False)
+        unheated = [shapely.LineString(ends) for face, *ends in sides if face not in column.exposed]
+        section = fp.sections.Section([(box, "concrete")], unheated)
+    left, bottom, right, top = section.outline.bounds
+    x = np.linspace(left, right, round((right - left) / cell) + 1)
+    y = np.linspace(bottom, top, round((top - bottom) / cell) + 1)[:, None]
+    cells = shapely.box(x[:-1], y[:-1], x[1:], y[1:]).ravel()
+    found = []
+    for material in ("concrete", "steel"):
+        shape = shapely.Polygon()
+        for part, made_of in section.parts:  # a later part lies over an earlier one
+            shape = shape | part if made_of == material else shape - part
+        shapely.prepare(shape)
+        pieces = cells[shapely.intersects(shape, cells)]
+        is_cut = ~shapely.contains(shape, pieces)
+        pieces[is_cut] = shapely.intersection(pieces[is_cut], shape)
+        pieces = pieces[shapely.area(pieces) > 0.05]
+        found.append(np.vstack([shapely.get_coordinates(shapely.centroid(pieces)).T, shapely.area(pieces)]))
+    return *found, section
 
 
-def resistances(
-    width, height, bars, cells, bar_heat, length, eccentricity, imperfection, fy, fc, expansion=1, points=300, **options
-):
-    """In kN, for bending over the height and over the width."""
-    x, y, diameter = np.array([(bar.x, bar.y, bar.diameter) for bar in bars]).T
-    steel = (np.pi / 4 * diameter**2, bar_heat, fy, fc, expansion, points)
-    planes = (
-        (Section(width, height, cells, y, *steel), eccentricity),
-        (Section(height, width, cells.T, x, *steel), 0),
+class HotColumn:
+    """A column's fibres at these times. Fibres of one row, and of about one temperature, are merged."""
+
+    def __init__(self, column, fire, times):
+        self.column = column
+        concrete, profile, section = cut_up(column)
+        bars = np.array([(bar.x, bar.y, np.pi / 4 * bar.diameter**2) for bar in column.bars]).reshape(-1, 3).T
+        self.groups = [concrete, profile, bars]
+        places = np.hstack(self.groups)[:2].T.tolist()
+        heat = fp.heat.field(section, fire, times, points={str(n): tuple(at) for n, at in enumerate(places)})
+        ends = np.cumsum([each.shape[1] for each in self.groups])[:-1]
+        self.heat = np.split(heat.max_temperature.transpose("time", "point").values, ends, axis=1)
+        self.centroid = section.outline.centroid.coords[0]
+
+    def _merged(self, group, time, axis, like):
+        places, heat = self.groups[group], self.heat[group]
+        keys = np.c_[np.round((places[axis] - self.centroid[axis]) / 9), np.round(np.sqrt(heat[like]))]
+        label = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+        area = np.bincount(label, places[2])
+        level, heat = (np.bincount(label, places[2] * each) / area for each in (places[axis], heat[time]))
+        return np.array([level - self.centroid[axis], area, heat]).reshape(3, -1)
+
+    def fibres(self, time, axis=1, like=None):
+        """Levels, areas and the function of stress at this index of time; merged as they are at the index ``like``."""
+        column = self.column
+        concrete, profile, bars = (
+            self._merged(group, time, axis, time if like is None else like) for group in range(3)
+        )
+        concrete = np.hstack([concrete, bars * [[1], [-1], [1]]])  # less what the bars displace
+        steel = np.hstack([profile, bars])
+        counts = [profile.shape[1], bars.shape[1]]
+        strength = np.repeat([column.profile_strength or 0, column.yield_strength or 0], counts)
+        modulus = np.repeat([210_000, 200_000], counts)
+        kept = [np.interp(steel[2], GRID, table) for table in (YIELD, PROPORTIONAL, MODULUS)]
+        law = equations.steel_law(strength * kept[0], strength * kept[1], modulus * kept[2])
+        kept, peak, ultimate = (np.interp(concrete[2], GRID, table) for table in (CONCRETE, PEAK, ULTIMATE))
+        expansion = np.r_[concrete_expansion(concrete[2]), steel_expansion(steel[2])]
+
+        def stress(strain):
+            of_concrete, of_steel = np.split(strain + expansion, [kept.size], axis=-1)
+            in_concrete = equations.concrete_stress(of_concrete, column.concrete_strength * kept, peak, ultimate)
+            return np.concatenate([in_concrete, equations.steel_stress(of_steel, law)], axis=-1)
+
+        return *np.hstack([concrete, steel])[:2], stress
+
+    def resistance(self, time=0, axes=(1,)):
+        """In kN: the least over these axes, one at a time, and both ways of the imperfection."""
+        column = self.column
+        reach = column.length / 400 if column.imperfection is None else column.imperfection
+        found = []
+        for axis in axes:
+            middle = (column.side_eccentricity, column.eccentricity)[axis]
+            fibres = self.fibres(time, axis)
+            found += [
+                equations.column_resistance(*fibres, column.length, end) for end in {middle - reach, middle + reach}
+            ]
+        return min(found)
+
+    def falls_at(self, load, eccentricity, stations=7):
+        """The first index of time at which it collapses under this load in kN, held from the start; None if never.
+
+        From its shape at the last time it moves downhill in energy, by Newton's method with every stiffness positive.
+        """
+        share = np.r_[0.5, np.ones(stations - 2), 0.5] / (stations - 1)
+        size = np.ptp(self.groups[0][1])
+        z = np.linspace(0, self.column.length / 2, stations) / size
+        # The ends come closer by axial · state + state · bowing · state / 2, over the length.
+        axial = np.kron(share, [1, 0])
+        bowing = np.kron(np.minimum.outer(z, z) * z[-1] * np.outer(share, share), np.diag([0, 1]))
+        state = np.zeros(2 * stations)
+        for time in range(len(self.heat[0])):
+            levels, areas, stress = self.fibres(time, like=-1)
+            places = np.array([np.ones_like(levels), (levels - eccentricity) / size])
+
+            def imbalance(state, places=places, stress=stress, areas=areas):
+                carried = share[:, None] * (stress(state.reshape(-1, 2) @ places) * areas @ places.T)
+                return carried.ravel() - 1e3 * load * (axial + bowing @ state)
+
+            for _ in range(400):
+                strains, unbalanced = state.reshape(-1, 2) @ places, imbalance(state)
+                slopes = (stress(strains + 1e-7) - stress(strains)) / 1e-7 * areas * share[:, None]
+                stiffness = linalg.block_diag(*(places * slopes[:, None]) @ places.T) - 1e3 * load * bowing
+                values, modes = np.linalg.eigh(stiffness)
+                step = -modes @ (unbalanced @ modes / (abs(values) + 100))
+                step *= min(1, 5e-4 / abs(step).max())
+                while imbalance(state + step) @ step > -0.5 * unbalanced @ step and abs(step).max() > 1e-8:
+                    step /= 2
+                state = state + step
+                if abs(step).max() < 1e-7 or abs(strains).max() > 0.1:
+                    break
+            if abs(step).max() >= 1e-7:
+                return time
+        return None
+
+
+KINDS = ("tube", "square tube", "tube with bars", "encased", "partly encased", "round", "rectangle")
+
+
+def _profile(rng, cover):
+    """An I-section that bends about its weak axis."""
+    bare = fp.sections.partly_encased(fp.members.ISection.named(f"HEB{rng.choice([160, 200, 260, 300])}"))
+    steel = affinity.rotate(shapely.union_all([part for part, made_of in bare.parts if made_of == "steel"]), 90)
+    concrete = steel.envelope.buffer(cover, join_style="mitre") - steel
+    return fp.sections.Section([*((each, "concrete") for each in shapely.get_parts(concrete)), (steel, "steel")])
+
+
+def drawn_of_kind(rng, kind):
+    """A column that fails by bending over its height. Its imperfection is within its eccentricity."""
+    size, wall = round(rng.uniform(220, 450)), round(rng.uniform(4, 12), 1)
+    given = {} if kind in ("round", "rectangle") else {"profile_strength": rng.choice([235, 275, 355, 460])}
+    if kind in ("tube with bars", "round"):
+        given["bars"] = fp.members.bar_ring(8, rng.choice([12, 16, 20]), size / 2 - rng.uniform(40, 55))
+    if kind == "rectangle":
+        width, axis, count = size + 10 * rng.integers(3, 20), rng.uniform(30, 60), rng.integers(2, 5)
+        diameter = rng.choice([12, 16, 20, 25])
+        bars = [bar for y in (axis, size - axis) for bar in fp.members.bar_row(count, diameter, y, axis, width - axis)]
+        given |= {"width": width, "height": size, "bars": bars}
+    elif kind == "square tube":
+        core = shapely.box(wall, wall, size - wall, size - wall)
+        given["section"] = fp.sections.Section([(core, "concrete"), (shapely.box(0, 0, size, size) - core, "steel")])
+    elif "encased" in kind:
+        given["section"] = _profile(rng, 0 if kind == "partly encased" else rng.integers(30, 70))
+        size = given["section"].outline.length / 4
+    else:
+        given["section"] = fp.sections.circle(size) if kind == "round" else fp.sections.filled_tube(size, wall)
+    if "bars" in given:
+        given["yield_strength"] = rng.uniform(400, 600)
+    length = size * np.exp(rng.uniform(np.log(5), np.log(25)))
+    eccentricity = length / 400 + size * rng.choice([0, 0, rng.uniform(0, 0.05), rng.uniform(0, 0.3)])
+    return fp.members.Column(
+        length=length, eccentricity=eccentricity, imperfection=0, concrete_strength=rng.uniform(20, 50), **given
     )
-    return np.array([each.peak(length, (e - imperfection, e + imperfection), **options) / 1e3 for each, e in planes])
 
 
 def drawn_column(rng):
@@ -153,9 +236,7 @@ def drawn_column(rng):
         width=width, height=height, bars=bars, exposed=exposed, length=length, eccentricity=eccentricity,
         yield_strength=fy, concrete_strength=fc,
     )  # fmt: skip
-    cells, bar_heat = temperatures(width, height, bars, fire, [time], exposed)
-    right = resistances(width, height, bars, cells[0], bar_heat[0], length, eccentricity, length / 400, fy, fc)
-    return column, fire, time, right.min()
+    return column, fire, time, HotColumn(column, fire, [time]).resistance(axes=(0, 1))
 
 
 def biaxial_resistance(column, fire, time, direction, stations=7):

@@ -28,7 +28,7 @@ from ._equilibrium import (
 from ._rest import MANY_TRIES, Unloaded, is_spent, settle
 from ._vectors import Vector, added, dot, norm
 
-POINTS = 4  # that ``follow`` needs room for
+POINTS = 5  # that ``follow`` needs room for
 _BALANCED = 5e-3  # Newton's last correction, over the step; what it leaves is about the square of this
 _ROUNDING = 2e-9  # a strain that the fibres' single precision hides
 _CLOSE = 1e-5  # what the peak may exceed the returned load by
@@ -119,45 +119,65 @@ def _peak_between(strut: Strut, before: Array, after: Array, point: Array) -> fl
     return np.nan
 
 
+@inlined
+def _strained(point: Array, unloaded: Unloaded) -> float:
+    return norm(added(read(point, STATE, MIDDLE), unloaded.strains, -1.0))
+
+
+@inlined
+def _step(strut: Strut, step: float, points: Array) -> tuple[float, int]:
+    """From the first of ``points`` to the second: the highest load on the way, or NaN; and the iterations."""
+    here, ahead, spare, other = points[0], points[1], points[2], points[3]
+    rises = here[TANGENT, LOAD] > 0
+    iterations = _advance(strut, here, step, Vector(0.0, 0.0, 0.0), step, ahead)
+    if not (iterations and _along(here, _chord(here, ahead)) > 0.1 * step):
+        return np.nan, iterations
+    if rises and ahead[TANGENT, LOAD] <= 0:
+        _copy(ahead, other)
+        return _peak_between(strut, here, other, spare), iterations  # which leaves ``here`` nearer the peak
+    if rises and ahead[STATE, LOAD] < here[STATE, LOAD]:
+        return np.nan, iterations  # it stepped over a peak
+    return ahead[STATE, LOAD], iterations
+
+
 @subroutine
 def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points: Array) -> float:
     """Follow the path from the settled first of ``points`` to the highest of so many peaks, or the ``ceiling``."""
-    here, ahead, spare, other = points[0], points[1], points[2], points[3]
+    here, ahead, spare, summit = points[0], points[1], points[2], points[4]
     best = here[STATE, LOAD]
+    _copy(here, summit)
     step = 2 * best / here[TANGENT, LOAD]
     for _ in range(1000):
+        if best >= ceiling or not peaks or is_spent(here):
+            return min(best, ceiling)
         load = here[STATE, LOAD]
         rate = here[TANGENT, LOAD]
-        if best >= ceiling or not peaks or load < _DROP * best or is_spent(here):
-            return min(best, ceiling)
-        strained = added(read(here, STATE, MIDDLE), unloaded.strains, -1.0)
-        step = min(step, 0.001 + 0.5 * norm(strained))
-        iterations = _advance(strut, here, step, Vector(0.0, 0.0, 0.0), step, ahead)
-        top = ahead[STATE, LOAD]
-        if not (iterations and _along(here, _chord(here, ahead)) > 0.1 * step):
-            top = np.nan
-        elif rate > 0 >= ahead[TANGENT, LOAD]:
-            _copy(ahead, other)
-            top = _peak_between(strut, here, other, spare)  # which leaves ``here`` nearer the peak
-        elif rate > 0 and top < load:
-            top = np.nan  # it stepped over a peak
-        if not math.isnan(top):
-            best = max(best, top)
+        step = min(step, 0.001 + 0.5 * _strained(here, unloaded))
+        top, iterations = _step(strut, step, points)
+        reached = here[STATE, LOAD] if math.isnan(top) else top
+        if reached > best:
+            best = reached
+            _copy(here, summit)
+        if math.isnan(top):
+            step /= 3
+            has_fallen = rate <= 0 and step * -rate < _GIVE_UP * best
+            is_stuck = rate > 0 and step * rate < _CLOSE * load
+        else:
             peaks -= rate > 0 >= ahead[TANGENT, LOAD]
             _copy(ahead, here)
             step *= 2.0 if iterations <= 3 else 1.0
-            continue
-        best = max(best, here[STATE, LOAD])
-        step /= 3
-        if rate <= 0 and step * -rate < _GIVE_UP * best:
+            has_fallen = here[STATE, LOAD] < _DROP * best
+            is_stuck = False
+        if has_fallen and _strained(here, unloaded) > _strained(summit, unloaded):
             return min(best, ceiling)
-        if rate > 0 and step * rate < _CLOSE * load:
-            # The path turns back on itself here. That is the peak, unless the column bears a little more.
-            _copy(here, ahead)
+        if has_fallen or is_stuck:
+            # The path has turned back on itself. That was the peak, unless the column bears a little more.
+            _copy(summit if has_fallen else here, ahead)
             _push_sideways(strut, ahead)
             if not settle(strut, ahead, 1.01 * best, unloaded.stiffness, spare, MANY_TRIES):
                 return min(best, ceiling)
             _copy(ahead, here)
+            _copy(ahead, summit)
             best *= 1.01
             step = 0.02 * best / here[TANGENT, LOAD]
     return np.nan
