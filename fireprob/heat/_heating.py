@@ -28,8 +28,11 @@ Position = tuple[Input, Input] | Derived
 class Solver(Protocol):
     """A heating in one fire at some times, as a pure function of sampled inputs."""
 
-    chunk: int  # samples a call
     is_slow: bool  # every sample needs its own 2D solve
+
+    @property
+    def chunk(self) -> int:
+        """Samples a call."""
 
     def __call__(self, values: Values, time_indices: Array, current: bool = False) -> dict[str, Any]:
         """Each point's highest temperature so far over (sample, time), at these positions in the times.

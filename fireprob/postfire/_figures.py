@@ -57,7 +57,7 @@ def posterior(
     --------
     >>> import fireprob as fp
     >>> result = fp.papers.postfire_example(method="weights", seed=1)
-    >>> figure = posterior(result, ["fire_load"], truth={"fire_load": 1000})
+    >>> figure = fp.plot.posterior(result, ["fire_load"], truth={"fire_load": 1000})
     """
     is_several = isinstance(results, Mapping) and not hasattr(results, "groups")
     named = {name: as_result(each) for name, each in (results if is_several else {"posterior": results}).items()}
@@ -97,7 +97,7 @@ def trace(result: xr.DataTree) -> Figure:
     Examples
     --------
     >>> import fireprob as fp
-    >>> figure = trace(fp.papers.postfire_example(method="weights", seed=1, draws=200))
+    >>> figure = fp.plot.trace(fp.papers.postfire_example(method="weights", seed=1, draws=200))
     """
     from .._core.bayes import trace_figure
 

@@ -23,7 +23,7 @@ from ...fires import Fire
 from .._body import Body
 from .._driver import SolidDriver
 from .._field import Field
-from .._heating import Points, Position, Solid, is_derived
+from .._heating import Points, Position, Solid
 from .._inputs import SURFACE, Concrete, Material, Surface
 from .._study import STUDY, Sampling, run_study, thermal_inputs
 from ._solver import ShapeDriver
@@ -99,7 +99,7 @@ class InShape(Solid):
     def __post_init__(self) -> None:
         super().__post_init__()
         for name, place in self.points.items():
-            if not is_derived(place):
+            if not callable(place):
                 check_inside(self.section, name, *map(nominal, place))
 
     @property
