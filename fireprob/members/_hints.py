@@ -40,7 +40,8 @@ def warn_of_misread_retention(name: str, value: Any) -> None:
     """A retention is a share that is kept: near 1 at 20 °C, and less when hot. A plain number is taken at its word."""
     if isinstance(value, PropertyModel):
         low, high = value.temperature_range
-        medians = at_scores(value, np.zeros(1), np.linspace(np.clip(_COLD, low, high), high, 13))
+        temperatures = np.linspace(np.clip(_COLD, low, high), high, 13 if value.is_random else 1)
+        medians = at_scores(value, np.zeros(1), temperatures)
         is_lost = medians[0] < _SURELY_A_LOSS and low <= _COLD
         only_scatters = value.is_random and np.ptp(medians) == 0
         given = repr(value.name)
