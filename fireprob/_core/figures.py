@@ -112,7 +112,7 @@ def subplots(rows: int = 1, columns: int = 1, *, height: float = 3.3, **options:
     Examples
     --------
     >>> import fireprob as fp
-    >>> figure, (left, right) = subplots(1, 2, sharey=True)
+    >>> figure, (left, right) = fp.plot.subplots(1, 2, sharey=True)
     >>> fp.plot.model("en1992.conductivity.lower", ax=left) is figure
     True
     """
