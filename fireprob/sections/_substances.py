@@ -9,7 +9,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .._core.checks import Array
-from ..equations import concrete_thermal_strain as concrete_expansion  # noqa: F401
 from ..equations import steel_thermal_strain
 from ..heat import Material
 

@@ -57,6 +57,13 @@ def test_a_column_loaded_in_its_plane_of_symmetry_is_the_same_turned():
     assert resistance(lying, times) == pytest.approx(resistance(upright, times), rel=0.02)
 
 
+def test_a_straighter_state_is_born_without_a_jump():
+    tube = Column(
+        section=fp.sections.filled_tube(296.3, 6.6), length=3309, profile_strength=366, concrete_strength=46.7
+    )
+    assert abs(np.diff(np.log(resistance(tube, np.arange(18, 22, 0.02))))).max() < 0.03
+
+
 def test_a_valley_between_two_peaks_makes_no_spike():
     bars = bar_row(2, 20, 45, 45, 255) + bar_row(2, 20, 255, 45, 255)
     column = Column(

@@ -134,8 +134,9 @@ class Column(Sectioned):
         return self._hot.profile is not None and not self.cooled
 
     def earlier_times(self, fire: Fire, end: float) -> Array:
-        is_even = fire.is_nominal and self._hot.heats_evenly and not self._remembers()
-        ladder = _EVEN_LADDER if is_even else _LADDER
+        # Steel that the fire reaches, bars laid bare included, makes a deep dip early on.
+        is_gentle = fire.is_nominal and self._hot.heats_evenly and not (self._remembers() or self._loses_concrete)
+        ladder = _EVEN_LADDER if is_gentle else _LADDER
         return ladder[ladder < end]
 
     def tabulated_resistance(self, utilisation: float = 0.7) -> int:

@@ -20,7 +20,7 @@ from ._rest import FEW_TRIES, MANY_TRIES, Unloaded, guess, settle, stands_straig
 _NOTHING = 1e-6  # of the squash load: a column that cannot carry this has no resistance
 _MOST_PEAKS = 8  # a path that has more is a closed loop
 # The lightest load of a straighter state, over the path's peak. Its credit falls from all to nothing between the ends.
-_GAPS = (1.03, 1.12, 1.25)
+_GAPS = (1.03, 1.08, 1.13, 1.19, 1.25)
 
 
 @inlined
@@ -40,6 +40,8 @@ def _with_straighter_state(strut: Strut, peak: float, ceiling: float, unloaded: 
         else:
             fails = between
     credit = (_GAPS[-1] - stands) / (_GAPS[-1] - _GAPS[0])
+    # Such a state is born for a single load, and it dies so. Its credit grows with the range of loads that it bears.
+    credit *= ((highest - stands * peak) / (highest - _GAPS[0] * peak)) ** 2 if stands > _GAPS[0] else 1.0
     return min(peak + credit * (highest - peak), ceiling)
 
 

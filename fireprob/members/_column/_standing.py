@@ -3,33 +3,40 @@
 While a tube takes the load from its core, the column may bend so far that it collapses, though a straighter state
 would have borne more. A lighter load can even fall where a heavier one, which keeps the core closed, stands. So what
 counts is the lightest load that has fallen. Loads are followed over the rungs of a ladder of times, and from the
-last rung to the time that is asked for, so that no asked time changes another's result.
+last rung to the time that is asked for, so that no asked time changes another's result. A step in which the column
+moves far is cut into shorter ones, or it could leap over a collapse, or into one.
 """
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.checks import Array
 from ..._core.jit import compiled, inlined, subroutine
-from ._equilibrium import LOAD, RIGHT, STATE, UNKNOWNS
+from ..._core.simd import load as load_lanes
+from ..._core.simd import store
+from ._equilibrium import LOAD, MIDDLE, RIGHT, STATE, UNKNOWNS, read
 from ._fibres import Columns, fill_section, heat_pieces, room_for, start_sample
 from ._imperfection import Loading, loaded
-from ._rest import MANY_TRIES, guess, settle, without_load
+from ._rest import FEW_TRIES, MANY_TRIES, guess, settle, without_load
 from ._section import Section
 
 _TRIALS = 0.88 ** np.arange(60, 0, -1)  # of the cold squash load
 _LIGHTEST = 0.4  # of the resistance: no lighter load has been seen to fall
 _HEAVIEST = 0.99  # of it: at the very peak a column is slow to settle
 _CLOSE = 1e-3
+_SHORTEST = 1 / 16  # of the way between two rungs
+_FAR = 0.15  # of its curvature, in one step
+_STRAIGHT = 1e-3  # a curvature, as a strain, that is too small to matter
 
 
 class _Fire(NamedTuple):
     """One sample's way through the fire."""
 
-    concrete: Array  # with ``steel``, a ``Section`` at each time
+    concrete: Array  # with ``steel``, a ``Section`` at each time, and room for one more
     steel: Array
     mirrored: int
     stiffness: Array  # over times
@@ -37,33 +44,76 @@ class _Fire(NamedTuple):
     loading: Loading
     direction: int  # of the imperfection
     system: Array
-    points: Array  # one to work on, and one to spare
+    points: Array  # the column's state, one to spare, and the state before a step
+
+
+@inlined
+def _copy(source: Array, target: Array) -> None:
+    for unknown in range(LOAD):
+        target[unknown] = source[unknown]
+
+
+@inlined
+def _blend(fibres: Array, earlier: int, later: int, share: float) -> None:
+    """Into the last place, the fibres at this share of the way between two times."""
+    rows = fibres.shape[1] * fibres.shape[2]
+    for row in range(rows):
+        start = load_lanes(fibres, earlier * rows + row)
+        end = load_lanes(fibres, later * rows + row)
+        store(fibres, (len(fibres) - 1) * rows + row, start + share * (end - start))
+
+
+@inlined
+def _has_moved_far(before: Array, after: Array) -> bool:
+    old = read(before, STATE, MIDDLE)
+    new = read(after, STATE, MIDDLE)
+    return math.hypot(new.up - old.up, new.across - old.across) > _FAR * (math.hypot(old.up, old.across) + _STRAIGHT)
 
 
 @subroutine
-def _rests(fire: _Fire, time: int, load: float) -> bool:
-    section = Section(fire.concrete[time], fire.steel[time], fire.mirrored, True)
-    strut = loaded(section, fire.loading, fire.direction, fire.system)
-    if time == 0:
-        guess(fire.points[0], without_load(section), load)
-    return settle(strut, fire.points[0], load, fire.stiffness[time], fire.points[1], MANY_TRIES)
+def _rests(fire: _Fire, earlier: int, later: int, load: float) -> bool:
+    """Take the column from its state at one time to a later one, or to time 0. False if it collapses."""
+    point, spare, before = fire.points[0], fire.points[1], fire.points[2]
+    done = 0.0
+    step = 1.0
+    while done < 1:
+        step = min(step, 1 - done)
+        at = later
+        if done + step < 1:
+            at = -1
+            _blend(fire.concrete, earlier, later, done + step)
+            _blend(fire.steel, earlier, later, done + step)
+        section = Section(fire.concrete[at], fire.steel[at], fire.mirrored, True)
+        strut = loaded(section, fire.loading, fire.direction, fire.system)
+        if later == 0:
+            guess(point, without_load(section), load)
+        is_last_try = step <= _SHORTEST or later == 0
+        _copy(point[STATE], before[STATE])
+        rests = settle(strut, point, load, fire.stiffness[later], spare, MANY_TRIES if is_last_try else FEW_TRIES)
+        if rests and (is_last_try or not _has_moved_far(before, point)):
+            done += step
+            step *= 2
+        elif is_last_try:
+            return False
+        else:
+            _copy(before[STATE], point[STATE])
+            step /= 2
+    return True
 
 
 @subroutine
 def _lives_to(fire: _Fire, time: int, load: float, kept: Array) -> bool:
     """``kept`` holds this load's strains at the last rung that it has passed, and then how many rungs those are."""
-    point = fire.points[0]
-    for unknown in range(LOAD):
-        point[STATE, unknown] = kept[unknown]
-    for rung in fire.rungs[int(kept[LOAD]) :]:
-        if rung >= time:
-            break
-        if not _rests(fire, rung, load):
+    _copy(kept, fire.points[0, STATE])
+    while True:
+        passed = int(kept[LOAD])
+        later = min(fire.rungs[passed], time) if passed < fire.rungs.size else time
+        if not _rests(fire, fire.rungs[max(passed - 1, 0)], later, load):
             return False
-        for unknown in range(LOAD):
-            kept[unknown] = point[STATE, unknown]
+        if later == time:
+            return True
+        _copy(fire.points[0, STATE], kept)
         kept[LOAD] += 1
-    return _rests(fire, time, load)
 
 
 @inlined
@@ -96,11 +146,11 @@ def standing_loads(columns: Columns, peaks: Array, directions: Array, asked: Arr
     """In N over (sample, time): the ``peaks`` at the ``asked`` times, lowered to what is carried from the start."""
     samples, times = peaks.shape
     carried = peaks.copy()
-    pieces, concrete, steel = room_for(columns, times)
+    pieces, concrete, steel = room_for(columns, times + 1)
     mirrored = columns.fibres.left_groups
     stiffness = np.zeros(times)
     system = np.empty((LOAD, RIGHT + 1))
-    points = np.zeros((2, 3, UNKNOWNS))
+    points = np.zeros((3, 3, UNKNOWNS))
     kept = np.zeros((_TRIALS.size + 1, UNKNOWNS))
     for sample in range(samples):
         loading = start_sample(pieces, columns, sample)
