@@ -149,7 +149,9 @@ def trace_figure(posterior: xr.Dataset) -> Any:
 
     size = (10, 1.7 * len(posterior.data_vars))
     if az.__version__.startswith("0."):
-        figure = az.plot_trace(posterior, figsize=size, backend="matplotlib", show=False)[0, 0].figure
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Passing a dict or None as alias_mapping")  # by ArviZ, to matplotlib 3.11
+            figure = az.plot_trace(posterior, figsize=size, backend="matplotlib", show=False)[0, 0].figure
     else:
         plot = az.plot_trace_dist(
             xr.DataTree.from_dict({"posterior": posterior}), backend="matplotlib", figure_kwargs={"figsize": size}
