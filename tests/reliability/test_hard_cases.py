@@ -55,7 +55,8 @@ def pf_with_spalling(lost, method="auto"):
     return reliability.analyse(slab(spalling=lost), ISO, normal(20, 1), 60, **options).pf.item()
 
 
-@pytest.mark.parametrize(("chance", "method"), [(0.1, "auto"), (1e-3, "auto"), (1e-7, "auto"), (1e-3, "subset")])
+@pytest.mark.parametrize("chance", [0.1, 1e-3, 1e-7])
+@pytest.mark.parametrize("method", ["auto", "subset"])
 def test_a_rare_state_is_weighted_by_its_probability(chance, method):
     right = -special.ndtri(chance * pf_with_spalling(25) + (1 - chance) * pf_with_spalling(0))
     assert -special.ndtri(pf_with_spalling(spalling(chance), method)) == pytest.approx(right, abs=0.08)

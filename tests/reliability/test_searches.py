@@ -1,5 +1,7 @@
 """The design questions spare samples only where the answer does not need them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import optimize, special
@@ -46,3 +48,17 @@ def test_least_cost_counts_the_full_sample_where_failure_is_common():
     found = risk.least_cost(TWO_SIDED, ISO, LOAD, "size", sizes, **prices, time=0, seed=1).beta.interp(size=sizes)
     assert found.values == pytest.approx(exact_beta(np.array(sizes)), abs=0.05)
     assert found[0] == pytest.approx(reliability.sweep(TWO_SIDED, ISO, LOAD, 0, "size", [25], seed=1).beta.item())
+
+
+def test_least_cost_draws_no_full_sample_of_random_fires():
+    runs = []
+
+    def resistance(size):
+        runs.append(len(size))
+        return 50 - abs(size - 50)
+
+    case = replace(TWO_SIDED, resistance=resistance), fp.fires.parametric(0.04, normal(600, 50), 1500, 100, 360), LOAD
+    sizes = [20, 30, 45, 50]
+    found = risk.least_cost(*case, "size", sizes, cost=100, failure_cost=1e6, rate=1e-3, discount=0.02, seed=1)
+    assert found.beta.interp(size=sizes).values == pytest.approx(exact_beta(np.array(sizes)), abs=0.08)
+    assert sum(runs) < 20_000
