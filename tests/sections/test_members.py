@@ -150,7 +150,7 @@ def test_a_core_runs_from_a_heated_edge_to_the_middle_of_the_web():
 
 def test_dask_gives_the_same_numbers():
     fire = natural(gumbel(400, 120))
-    with Client(n_workers=1, threads_per_worker=1, processes=False, dashboard_address=None) as client:
+    with Client(n_workers=1, threads_per_worker=1, processes=False, dashboard_address="127.0.0.1:0") as client:
         far = TUBE.capacity(fire, 60, samples=20, seed=1, client=client)
     assert far.resistance.values == pytest.approx(TUBE.capacity(fire, 60, samples=20, seed=1).resistance.values)
 
