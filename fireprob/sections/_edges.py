@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -102,17 +102,23 @@ def _divided(outline: Polygon, zone: Geometry) -> tuple[MultiLineString, MultiLi
     return MultiLineString(heated), MultiLineString(unheated)
 
 
-def edges(outline: Polygon, unexposed: Geometry | None) -> Edges:
+def edges(outline: Polygon, unexposed: Geometry | None, skins: Sequence[Polygon]) -> Edges:
+    """``skins`` were drawn, and dropped from the outline."""
     shields = [] if unexposed is None else list(shapely.get_parts(shapely.get_parts(unexposed)))
     covered = []
     doubtful = []
+    doubt = ""
     for shield in shields:
         missed, in_doubt = _near_misses(outline, shield)
+        is_on_a_skin = any(skin.dwithin(shield, _ON_THE_EDGE) for skin in skins)
         if not missed and _divided(outline, shield.buffer(_ON_THE_EDGE))[1].is_empty:
-            raise ValueError(
-                f"unexposed = {shield.wkt:.80} runs along no edge of the section, whose bounds are {outline.bounds}. "
-                f"It must lie within {HAIR:g} mm of one; for a curved edge, pass a polygon that covers it."
-            )
+            if not is_on_a_skin:
+                raise ValueError(
+                    f"unexposed = {shield.wkt:.80} runs along no edge of the section, whose bounds are "
+                    f"{outline.bounds}. It must lie within {HAIR:g} mm of one; for a curved edge, pass a polygon that "
+                    "covers it."
+                )
+            doubt = f"unexposed runs along a skin {near(shield)}. Make that {HAIR:g} mm thick, or leave it out."
         covered += [shield, *missed]
         doubtful += in_doubt
     zone = shapely.union_all(covered).buffer(_ON_THE_EDGE)
@@ -129,5 +135,4 @@ def edges(outline: Polygon, unexposed: Geometry | None) -> Edges:
                 f"unexposed just misses the edge {near(edge - zone)}, so it is not clear whether the fire reaches it. "
                 f"Draw it on that edge, or {_DOUBTFUL:g} mm or more away."
             )
-            return Edges(heated, unheated, doubt)
-    return Edges(heated, unheated, "")
+    return Edges(heated, unheated, doubt)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -35,7 +35,7 @@ def _grid(box: Box, rows: int, columns: int) -> tuple[Array, Array]:
     return x, y
 
 
-def concrete_cells(concrete: Any, box: Box, grid: tuple[int, ...] | None = None) -> Cells:
+def concrete_cells(concrete: shapely.Geometry, box: Box, grid: tuple[int, ...] | None = None) -> Cells:
     """A cell that an edge cuts keeps its true area and centroid. ``grid`` fixes the rows and columns."""
     rows, columns = grid or (2 * math.ceil(max(side / _CELL, _FEWEST_CELLS) / 2) for side in (box.height, box.width))
     require_memory(60 * rows * columns, f"A section of {rows * columns:,} cells")
@@ -63,7 +63,7 @@ def _blocks(cells: int) -> Array:
     return np.r_[first_half, _BLOCKS - 1 - first_half[::-1]]
 
 
-def concrete_labels(cells: Cells, heated: Any) -> Array:
+def concrete_labels(cells: Cells, heated: shapely.Geometry) -> Array:
     """Over (row, column), a number that cells share if they lie in one block and at one depth; −1 without concrete."""
     rows, columns = cells.share.shape
     holds_some = cells.share > 0
@@ -74,7 +74,7 @@ def concrete_labels(cells: Cells, heated: Any) -> Array:
     return labels
 
 
-def steel_fibres(steel: Any, bends_in_a_plane: bool) -> SteelFibres:
+def steel_fibres(steel: shapely.Geometry, bends_in_a_plane: bool) -> SteelFibres:
     """Each piece is cut on a grid over its own box. For bending in the upright plane alone, rows matter most."""
     rows, columns = (2 * _STEEL_BLOCKS, _STEEL_BLOCKS // 2) if bends_in_a_plane else (_STEEL_BLOCKS, _STEEL_BLOCKS)
     fibres = []

@@ -86,7 +86,7 @@ class Section(Body):
 
     @cached_property
     def _edges(self) -> Edges:
-        return edges(self.outline, self.unexposed)
+        return edges(self.outline, self.unexposed, self._cleaned.skins)
 
     @property
     def _doubt(self) -> str:

@@ -127,6 +127,7 @@ def test_what_may_be_an_air_gap_is_refused(parts, place):
     ("shape", "unexposed", "place"),
     [
         (box(0, 0, 304.8, 400) - box(-1, 150, 12 * 25.4, 250), None, "skin near x = 305, y = 200"),
+        (BOX - box(200, 150, 299.5, 250), LineString([(300, 150), (300, 250)]), "along a skin near x = 300"),
         (BOX, LineString([(0, 400), (300, 403)]), "misses the edge near x = 300, y = 400"),
         (BOX, Polygon([(-1, -0.3), (301, 0.4), (301, 300), (-1, 300)]), "misses the edge near .*, y = 0"),
     ],
