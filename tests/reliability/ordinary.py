@@ -111,7 +111,8 @@ def _draft(index, rng):
     if is_beam:
         width, diameter = rng.choice([200, 250, 300]), rng.choice([16, 20])
         bars = [fp.members.Bar(x, 40, diameter) for x in np.linspace(45, width - 45, rng.integers(2, 5))]
-        given["spalling"] = 0  # a random layer would need a mesh for each sample
+        if is_random:
+            given["spalling"] = 0  # each bare sample would need a mesh of its own
         member = fp.members.Beam(width=width, height=rng.choice([400, 500]), bars=bars, **given)
     else:
         thickness = normal(rng.uniform(140, 250), 5) if is_random or rng.random() < 0.3 else rng.uniform(140, 250)

@@ -42,7 +42,7 @@ def test_every_question_sees_the_fire():
     assert checked == pytest.approx(reliability.analyse(member, ROOM, 25, 45, seed=2).beta, abs=0.08)
 
 
-@pytest.mark.parametrize("index", [3, 5, 8])
+@pytest.mark.parametrize("index", [3, 5, 9])
 def test_generated_problems_against_an_independent_integration(index):
     """The benchmark ``ordinary`` has many, and those in random fires."""
     case = problem(index)
@@ -51,7 +51,7 @@ def test_generated_problems_against_an_independent_integration(index):
 
 @cache
 def pf_with_spalling(lost, method="auto"):
-    options = {"method": method, "samples": 200, "seed": 1}
+    options = {"method": method, "samples": 200, "seed": 1, "target_cov": 0.2 if method == "subset" else 0.1}
     return reliability.analyse(slab(spalling=lost), ISO, normal(20, 1), 60, **options).pf.item()
 
 
