@@ -15,7 +15,7 @@ from .._core.quantities import Quantity, quantity
 from ..distributions._internal import Inputs, Sampler, describe, is_either_or, is_random, nominal
 from ..fires import Fire
 from ..members._internal import Model
-from ..reliability._internal import UNCERTAINTIES, Case, burnout_of, reaches
+from ..reliability._internal import UNCERTAINTIES, Case, burnout_of, quietly, reaches
 
 Tests = Sequence[Sequence[Any]] | Mapping[str, Sequence[Any]]
 
@@ -105,9 +105,13 @@ class Tested:
 
     def swapped_ratio(self) -> float:
         """Its ratio if its minutes were the load, and its load the minutes; infinite if that cannot be."""
-        if self.load > _LADDER[-1] or not reaches(self.case.fire, self.load):
+        if self.load > _LADDER[-1]:
             return np.inf
-        resistance = self._lowest(np.array([self.load]))[0]
+        try:
+            with quietly():
+                resistance = self._lowest(np.array([self.load]))[0]
+        except (ValueError, RuntimeError):  # a fire's record, or a user's function, need not reach so far
+            return np.inf
         return self.time / resistance if resistance > 0 and self.time > 0 else np.inf
 
     def _searched_times(self) -> Array:

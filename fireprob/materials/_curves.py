@@ -39,7 +39,7 @@ class Table:
         return np.interp(temperature, self.temperature, self.value)
 
 
-def evaluate(curve: Callable[[Any], Any], temperature: Array) -> Array:
+def evaluate(curve: Any, temperature: Array) -> Array:
     """Call a curve on an array, also if a user wrote it for one temperature at a time."""
     try:
         value = curve(temperature.copy())

@@ -9,7 +9,7 @@ from scipy import special
 
 from .._core.caching import cached_on_values
 from .._core.checks import Array
-from ._curves import Polynomial, Table
+from ._curves import Curve, Polynomial, Table
 from ._eurocode import CONCRETE_STRENGTH, STEEL_YIELD
 from ._model import PropertyModel
 
@@ -47,7 +47,7 @@ def _spray_log_density(temperature: Array) -> Array:
     return -2.028 + 7.83 * temperature**-0.0065
 
 
-_SPRAY = {
+_SPRAY: dict[str, tuple[str, dict[str, Curve | float]]] = {
     "conductivity": ("lognormal", {"mu": Polynomial((-2.72, 1.89e-3, -0.195e-6)), "sigma": 0.209}),
     "specific_heat": (
         "reflected_lognormal",

@@ -244,10 +244,11 @@ def fit(
     if span[0] < covered[0] - 50 or span[1] > covered[1] + 50:
         notes.append(f"The curves are extrapolated outside {covered[0]:.0f} to {covered[1]:.0f} °C.")
 
+    curves = {key: _run_out(curve) if kind == "retention" else curve for key, curve in outcome.parameters.items()}
     model = PropertyModel(
         str(name),
         outcome.family,
-        {key: _run_out(curve) if kind == "retention" else curve for key, curve in outcome.parameters.items()},
+        curves,
         kind=kind,
         units=units,
         temperature_range=span,
@@ -257,9 +258,7 @@ def fit(
     )
     ranking = outcome.ranking
     ranking.insert(1, "chosen", ranking.family == outcome.family)
-    tested = survey.compare(
-        model.family, model.parameters, [np.searchsorted(survey.rows, rows) for rows in binned.rows]
-    )
+    tested = survey.compare(model.family, curves, [np.searchsorted(survey.rows, rows) for rows in binned.rows])
     groups = outcome.groups.join(tested[["fitted_mean", "fitted_std", "p_mean", "p_std"]])
     return Fit(model, ranking, groups, points, bands(model, survey, ranking, bootstrap, seed), tuple(notes))
 

@@ -142,7 +142,7 @@ def fit_parameters(
     # The shortlist with its best curves, as in the paper; then with plainer curves; then the other families.
     shortlist = [family] if family else list(ranking.family[ranking.shortlisted])
     others = [] if family else list(ranking.family[~ranking.shortlisted])
-    passed_over = {}
+    passed_over: dict[str, str] = {}
     for valid_only, chosen in [*product((False, True), shortlist), *product((False, True), others)]:
         curves, scores, problem = estimates[chosen].regress(span, degrees, exponential, valid_only)
         if not problem:
