@@ -74,7 +74,7 @@ def _shapes() -> None:
     tube = members.Column(
         section=sections.filled_tube(273, 6.3), length=3000, concrete_strength=30, profile_strength=355
     )
-    tube.capacity(_ISO, _TIME)
+    tube.design_resistance(_ISO, _TIME)
 
 
 def compile_kernels() -> None:
