@@ -36,6 +36,7 @@ class Explorer(Panel):
     user's own objects into the code, and ``wording`` is that of ``followable``.
     """
 
+    _draw: Callable[..., Frame]
     _events: Any = None  # the notebook's, while this explorer listens to them
 
     def __init__(

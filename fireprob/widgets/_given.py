@@ -78,7 +78,7 @@ def lend(name: str, value: Any, variables: dict[str, Any]) -> str:
 class _Argument:
     def __init__(self, role: str, value: Any, text: str | None, caller: FrameType) -> None:
         self._role = role
-        self._value = value.copy(deep=True) if isinstance(value, xr.DataArray | xr.Dataset) else value
+        self._value: Any = value.copy(deep=True) if isinstance(value, xr.DataArray | xr.Dataset) else value
         self._variables = pasted_into() or caller.f_globals
         seen = caller.f_globals | dict(caller.f_locals)
         holders = (name for name, each in seen.items() if each is value and name.isidentifier() and name[0] != "_")
