@@ -1,7 +1,7 @@
 """Does each explorer say what its controls show and what its copied Python computes, at both ends of each control?
 
 The tests ask that of members with nothing random. Here every built-in member has scatter, in two fires.
-Arguments: parts of members' names; by default the slab and the steel members. ``all`` takes about an hour.
+Arguments: parts of members' names; by default the two quickest. ``all`` takes hours.
 """
 
 import sys
@@ -38,7 +38,7 @@ def disagreements(member, fire, load):
 
 
 if __name__ == "__main__":
-    parts = [""] if "all" in sys.argv else sys.argv[1:] or ["slab", "steel"]
+    parts = [""] if "all" in sys.argv else sys.argv[1:] or ["insulation", "bare steel"]
     failures = 0
     for name in (name for name in MEMBERS if any(part in name for part in parts)):
         make, load = MEMBERS[name]
