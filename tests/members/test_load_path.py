@@ -57,6 +57,16 @@ def test_a_column_loaded_in_its_plane_of_symmetry_is_the_same_turned():
     assert resistance(lying, times) == pytest.approx(resistance(upright, times), rel=0.02)
 
 
+def test_no_load_falls_by_mistake_as_the_fire_cools():
+    tube, fire = (
+        replace(TUBE, profile_strength=349.7, concrete_strength=34.48),
+        fp.fires.parametric(0.04, 500, 1160, 100, 360),
+    )
+    lowest = tube.capacity(fire, np.arange(60, 100, 2)).resistance.min().item()
+    alone = [tube.design_resistance(fire, time).item() for time in (74, 76, 80, 88, 150, 1000)]
+    assert alone == pytest.approx([lowest] * 6, rel=0.03)
+
+
 def test_a_straighter_state_is_born_without_a_jump():
     tube = Column(
         section=fp.sections.filled_tube(296.3, 6.6), length=3309, profile_strength=366, concrete_strength=46.7

@@ -35,6 +35,7 @@ _LARGEST_DIAGRAM = 100_000  # points
 # In min: the earlier times at which the lowest resistance is sought.
 _EVEN_LADDER = np.r_[0, 10, 30, 90]
 _LADDER = np.r_[0, np.geomspace(3, 1500, 32)]
+_RUNGS = np.delete(_LADDER, [1, 2, 4, 5])  # for a load that is followed through the fire: little happens at first
 
 
 @documented()
@@ -134,8 +135,10 @@ class Column(Sectioned):
         return self._hot.profile is not None and not self.cooled
 
     def earlier_times(self, fire: Fire, end: float) -> Array:
-        # Steel that the fire reaches, bars laid bare included, makes a deep dip early on.
-        is_gentle = fire.is_nominal and self._hot.heats_evenly and not (self._remembers() or self._loses_concrete)
+        if self._remembers():
+            return _RUNGS[end > _RUNGS]
+        # Bars that lie bare make a deep dip early on.
+        is_gentle = fire.is_nominal and self._hot.heats_evenly and not self._loses_concrete
         ladder = _EVEN_LADDER if is_gentle else _LADDER
         return ladder[ladder < end]
 
@@ -234,7 +237,7 @@ class Column(Sectioned):
         loads, directions = _checked_peaks(columns, times, between)
         found = {"resistance": loads / 1e3, "governing_axis": np.where(is_over_width(directions), "width", "height")}
         if follows_loads:
-            rungs = np.flatnonzero(np.isin(given["time"][0], _LADDER))
+            rungs = np.flatnonzero(np.isin(given["time"][0], _RUNGS))
             found[LOWEST] = given["model_uncertainty"] * standing_loads(columns, loads, directions, times, rungs) / 1e3
         return found
 

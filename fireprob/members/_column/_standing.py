@@ -4,7 +4,7 @@ While a tube takes the load from its core, the column may bend so far that it co
 would have borne more. A lighter load can even fall where a heavier one, which keeps the core closed, stands. So what
 counts is the lightest load that has fallen. Loads are followed over the rungs of a ladder of times, and from the
 last rung to the time that is asked for, so that no asked time changes another's result. A step in which the column
-moves far is cut into shorter ones, or it could leap over a collapse, or into one.
+straightens or falls is cut into shorter ones, since it may have leapt over a collapse, or into one.
 """
 
 from __future__ import annotations
@@ -21,16 +21,17 @@ from ..._core.simd import store
 from ._equilibrium import LOAD, MIDDLE, RIGHT, STATE, UNKNOWNS, read
 from ._fibres import Columns, fill_section, heat_pieces, room_for, start_sample
 from ._imperfection import Loading, loaded
-from ._rest import FEW_TRIES, MANY_TRIES, guess, settle, without_load
+from ._rest import MANY_TRIES, guess, settle, without_load
 from ._section import Section
 
-_TRIALS = 0.88 ** np.arange(60, 0, -1)  # of the cold squash load
+_TRIALS = 0.86 ** np.arange(50, 0, -1)  # of the cold squash load
 _LIGHTEST = 0.4  # of the resistance: no lighter load has been seen to fall
 _HEAVIEST = 0.99  # of it: at the very peak a column is slow to settle
-_CLOSE = 1e-3
+_CLOSE = 3e-3
+_TRIES = 16  # of Newton's steps, before a shorter time is tried
 _SHORTEST = 1 / 16  # of the way between two rungs
-_FAR = 0.15  # of its curvature, in one step
-_STRAIGHT = 1e-3  # a curvature, as a strain, that is too small to matter
+_KEPT_BEND = 0.8  # of its curvature: a column that keeps less in one step has straightened
+_STRAIGHT = 3e-4  # a curvature, as a strain, that is too small to matter
 
 
 class _Fire(NamedTuple):
@@ -64,10 +65,10 @@ def _blend(fibres: Array, earlier: int, later: int, share: float) -> None:
 
 
 @inlined
-def _has_moved_far(before: Array, after: Array) -> bool:
+def _has_straightened(before: Array, after: Array) -> bool:
     old = read(before, STATE, MIDDLE)
     new = read(after, STATE, MIDDLE)
-    return math.hypot(new.up - old.up, new.across - old.across) > _FAR * (math.hypot(old.up, old.across) + _STRAIGHT)
+    return math.hypot(new.up, new.across) < _KEPT_BEND * math.hypot(old.up, old.across) - _STRAIGHT
 
 
 @subroutine
@@ -89,8 +90,8 @@ def _rests(fire: _Fire, earlier: int, later: int, load: float) -> bool:
             guess(point, without_load(section), load)
         is_last_try = step <= _SHORTEST or later == 0
         _copy(point[STATE], before[STATE])
-        rests = settle(strut, point, load, fire.stiffness[later], spare, MANY_TRIES if is_last_try else FEW_TRIES)
-        if rests and (is_last_try or not _has_moved_far(before, point)):
+        rests = settle(strut, point, load, fire.stiffness[later], spare, MANY_TRIES if is_last_try else _TRIES)
+        if rests and (is_last_try or not _has_straightened(before, point)):
             done += step
             step *= 2
         elif is_last_try:
