@@ -87,9 +87,9 @@ def test_a_misfit_of_the_scatter_or_against_a_forced_trend_is_warned_of(plateau)
     [("moments", scattered(STEEL, 0.08)), ("parameters", fp.materials.get("jovanovic2020.conductivity"))],
 )
 def test_nine_bands_in_ten_hold_the_truth_and_more_tests_narrow_them(method, truth):
-    fits = [fp.materials.fit(programme(truth, 8, seed), method, bootstrap=100, seed=seed) for seed in range(15)]
+    fits = [fp.materials.fit(programme(truth, 8, seed), method, bootstrap=100, seed=seed) for seed in range(30)]
     share = np.mean([held(fit, truth) for fit in fits], axis=(0, 2))
-    assert 0.84 < share.mean() < 0.96 and share.min() > 0.8  # ±0.03 from so few; the benchmark ``fitting`` has more
+    assert 0.86 < share.mean() < 0.95 and share.min() > 0.83  # thirty programmes leave an error of about 0.02
     few, many = fits[0].bands, fp.materials.fit(programme(truth, 200), method, bootstrap=60, seed=1).bands
     assert (many.high - many.low).mean() < 0.4 * (few.high - few.low).mean()
 

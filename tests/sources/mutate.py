@@ -40,7 +40,8 @@ GUARDS = {
         for name in ("nominal", "parametric", "occupancy", "compartment", "travelling")
     },
     "members/_tables.py": "sources/test_tabulated_data.py",
-    "sections/_substances.py": "sources/test_eurocode_materials.py",
+    "equations/_concrete.py": "sources/test_eurocode_materials.py sources/test_laws.py",
+    "equations/_steel.py": "sources/test_eurocode_materials.py sources/test_laws.py sources/test_steel_rules.py",
     "members/_slab.py": "sources/test_slab_formula.py members/test_slab.py sources/test_tabulated_data.py",
     **{
         f"members/_steel/_{name}.py": "sources/test_steel_rules.py "
