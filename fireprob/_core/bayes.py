@@ -46,12 +46,17 @@ def _quiet() -> Iterator[None]:
 
 
 @contextmanager
-def _interruptible() -> Iterator[None]:
+def _interruptible() -> Iterator[Callable[..., None]]:
     """PyMC swallows an interrupt and returns what it has, and PyTensor turns one into another error."""
     previous = signal.getsignal(signal.SIGINT)
-    interrupts = []
+    interrupts: list[Any] = []
+
+    def stay_stopped(**_: Any) -> None:
+        if interrupts:
+            raise KeyboardInterrupt
+
     if threading.current_thread() is not threading.main_thread() or previous is not signal.default_int_handler:
-        yield
+        yield stay_stopped
         return
 
     def note(*arguments: Any) -> None:
@@ -60,7 +65,7 @@ def _interruptible() -> Iterator[None]:
 
     signal.signal(signal.SIGINT, note)
     try:
-        yield
+        yield stay_stopped
     finally:
         signal.signal(signal.SIGINT, previous)
         if interrupts:
@@ -68,10 +73,13 @@ def _interruptible() -> Iterator[None]:
 
 
 @contextmanager
-def sampling(model: Any) -> Iterator[None]:
-    """Enter a model to sample it, with PyMC's chatter silenced and Ctrl-C working."""
-    with _interruptible(), model, _quiet():
-        yield
+def sampling(model: Any) -> Iterator[Callable[..., None]]:
+    """Enter a model to sample it, with PyMC's chatter silenced and Ctrl-C working.
+
+    It yields a ``callback`` for ``pm.sample``, which would otherwise go on with its next chain after Ctrl-C.
+    """
+    with _interruptible() as callback, model, _quiet():
+        yield callback
 
 
 def sample_options(chains: int, seed: int, cores: int = 1) -> dict[str, Any]:

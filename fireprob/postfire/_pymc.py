@@ -94,13 +94,13 @@ def build(case: SurrogateModel, evidence: list[Evidence], named: bool = True) ->
 def sample(model: Any, method: str, starts: Array, draws: int, seed: int, cores: int) -> Array:
     """Scores over (chain, draw, input). ``starts``, over (chain, particle, input), satisfy every peak range."""
     options = sample_options(len(starts), seed, cores)
-    with sampling(model):
+    with sampling(model) as callback:
         if method == "pymc":
             start = [{"scores": each} for each in starts]
             trace = pm.sample_smc(draws, start=start, correlation_threshold=0.01, **options)
         else:
             initial = [{"scores": each[0]} for each in starts]
-            trace = pm.sample(draws, tune=1000, step=pm.Metropolis(), initvals=initial, **options)
+            trace = pm.sample(draws, tune=1000, step=pm.Metropolis(), initvals=initial, callback=callback, **options)
     return np.asarray(trace["posterior"]["scores"])
 
 

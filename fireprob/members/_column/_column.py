@@ -32,6 +32,9 @@ from ._standing import standing_loads
 _ECCENTRICITY = Quantity("eccentricity of the force", "mm", -100_000, 100_000)
 _DIAGRAM = {"eccentricity": _ECCENTRICITY, "force": Quantity("axial force", "kN"), "moment": Quantity("moment", "kNm")}
 _LARGEST_DIAGRAM = 100_000  # points
+# How far a load path is followed down from a peak. Steel that the fire reaches makes valleys down to about 0.8.
+_DEEP_VALLEY = 0.75
+_SHALLOW_VALLEY = 0.95
 # In min: the earlier times at which the lowest resistance is sought.
 _EVEN_LADDER = np.r_[0, 10, 30, 90]
 _LADDER = np.r_[0, np.geomspace(3, 1500, 32)]
@@ -226,7 +229,8 @@ class Column(Sectioned):
     def _columns(self, heated: Heated, fibres: Fibres) -> Columns:
         bars = self._bars(heated)
         strains = concrete_strains(self.aggregate, self.cooled)
-        return Columns(fibres, heated.concrete(), strains, bars, self._loadings(heated.given, bars))
+        valley = _DEEP_VALLEY if self._hot.profile is not None or self._loses_concrete else _SHALLOW_VALLEY
+        return Columns(fibres, heated.concrete(), strains, bars, self._loadings(heated.given, bars), valley)
 
     def _capacity(self, heated: Heated) -> Outputs:
         given = heated.given

@@ -64,6 +64,7 @@ class Columns(NamedTuple):
     strains: Strains
     bars: Bars
     loadings: Loadings
+    valley: float  # as in a ``Section``
 
 
 class _Pieces(NamedTuple):

@@ -83,7 +83,7 @@ def loaded(section: Section, loading: Loading, direction: int, system: Array) ->
     across = loading.side_eccentricity + reach * _ACROSS[direction]
     mirrored = section.mirrored if _is_in_a_mirror(loading, direction) else 0
     return Strut(
-        Section(section.concrete, section.steel, mirrored, section.is_composite),
+        Section(section.concrete, section.steel, mirrored, section.is_composite, section.valley),
         Vector(0.0, (loading.length / loading.height) ** 2, (loading.length / loading.width) ** 2),
         Vector(1.0, 2 * up / loading.height, 0.0 if mirrored else 2 * across / loading.width),
         system,

@@ -32,7 +32,6 @@ POINTS = 5  # that ``follow`` needs room for
 _BALANCED = 5e-3  # Newton's last correction, over the step; what it leaves is about the square of this
 _ROUNDING = 2e-9  # a strain that the fibres' single precision hides
 _CLOSE = 1e-5  # what the peak may exceed the returned load by
-_DROP = 0.75  # the path ends once the load has fallen to this share of the best. No deeper valley has been seen.
 _GIVE_UP = 0.003  # of the best load: where a falling path is lost within this, it ends
 _ITERATIONS = 7
 
@@ -125,9 +124,8 @@ def _strained(point: Array, unloaded: Unloaded) -> float:
 
 
 @inlined
-def _step(strut: Strut, step: float, points: Array) -> tuple[float, int]:
-    """From the first of ``points`` to the second: the highest load on the way, or NaN; and the iterations."""
-    here, ahead, spare, other = points[0], points[1], points[2], points[3]
+def _step(strut: Strut, step: float, here: Array, ahead: Array, spare: Array, other: Array) -> tuple[float, int]:
+    """From ``here`` to ``ahead``: the highest load on the way, or NaN; and the iterations."""
     rises = here[TANGENT, LOAD] > 0
     iterations = _advance(strut, here, step, Vector(0.0, 0.0, 0.0), step, ahead)
     if not (iterations and _along(here, _chord(here, ahead)) > 0.1 * step):
@@ -143,7 +141,7 @@ def _step(strut: Strut, step: float, points: Array) -> tuple[float, int]:
 @subroutine
 def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points: Array) -> float:
     """Follow the path from the settled first of ``points`` to the highest of so many peaks, or the ``ceiling``."""
-    here, ahead, spare, summit = points[0], points[1], points[2], points[4]
+    here, ahead, spare, other, summit = points[0], points[1], points[2], points[3], points[4]
     best = here[STATE, LOAD]
     _copy(here, summit)
     step = 2 * best / here[TANGENT, LOAD]
@@ -153,7 +151,7 @@ def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points:
         load = here[STATE, LOAD]
         rate = here[TANGENT, LOAD]
         step = min(step, 0.001 + 0.5 * _strained(here, unloaded))
-        top, iterations = _step(strut, step, points)
+        top, iterations = _step(strut, step, here, ahead, spare, other)
         reached = here[STATE, LOAD] if math.isnan(top) else top
         if reached > best:
             best = reached
@@ -166,7 +164,7 @@ def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points:
             peaks -= rate > 0 >= ahead[TANGENT, LOAD]
             _copy(ahead, here)
             step *= 2.0 if iterations <= 3 else 1.0
-            has_fallen = here[STATE, LOAD] < _DROP * best
+            has_fallen = here[STATE, LOAD] < strut.section.valley * best
             is_stuck = False
         if has_fallen and _strained(here, unloaded) > _strained(summit, unloaded):
             return min(best, ceiling)

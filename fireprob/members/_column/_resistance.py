@@ -25,7 +25,7 @@ def peak_loads(columns: Columns, times: Array, between: Array) -> tuple[Array, A
     directions = np.zeros((samples, between.size), np.intp)
     pieces, concrete, steel = room_for(columns, 1)
     is_composite = columns.bars.area.shape[1] > columns.bars.displacing
-    section = Section(concrete[0], steel[0], columns.fibres.left_groups, is_composite)
+    section = Section(concrete[0], steel[0], columns.fibres.left_groups, is_composite, columns.valley)
     system = np.empty((LOAD, RIGHT + 1))
     points = np.zeros((POINTS, 3, UNKNOWNS))
     for sample in range(samples):

@@ -47,6 +47,7 @@ class Section(NamedTuple):
     steel: Array
     mirrored: int
     is_composite: bool  # it has structural steel
+    valley: float  # a path that falls below this share of a peak does not rise to a higher one
 
 
 class Response(NamedTuple):

@@ -25,7 +25,7 @@ from ._rest import MANY_TRIES, guess, settle, without_load
 from ._section import Section
 
 _TRIALS = 0.86 ** np.arange(50, 0, -1)  # of the cold squash load
-_LIGHTEST = 0.4  # of the resistance: no lighter load has been seen to fall
+_LIGHTEST = 0.4  # of the resistance: lighter loads are tried only where this one falls
 _HEAVIEST = 0.99  # of it: at the very peak a column is slow to settle
 _CLOSE = 3e-3
 _TRIES = 16  # of Newton's steps, before a shorter time is tried
@@ -84,7 +84,7 @@ def _rests(fire: _Fire, earlier: int, later: int, load: float) -> bool:
             at = -1
             _blend(fire.concrete, earlier, later, done + step)
             _blend(fire.steel, earlier, later, done + step)
-        section = Section(fire.concrete[at], fire.steel[at], fire.mirrored, True)
+        section = Section(fire.concrete[at], fire.steel[at], fire.mirrored, True, 0.0)
         strut = loaded(section, fire.loading, fire.direction, fire.system)
         if later == 0:
             guess(point, without_load(section), load)
@@ -157,7 +157,7 @@ def standing_loads(columns: Columns, peaks: Array, directions: Array, asked: Arr
         loading = start_sample(pieces, columns, sample)
         squash = 0.0
         for time in range(times):
-            section = Section(concrete[time], steel[time], mirrored, True)
+            section = Section(concrete[time], steel[time], mirrored, True, 0.0)
             heat_pieces(pieces, columns, sample, time)
             fill_section(section, pieces, columns, sample, time)
             unloaded = without_load(section)
