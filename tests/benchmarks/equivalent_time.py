@@ -47,9 +47,7 @@ if __name__ == "__main__":
     taken *= SAMPLES / PEER_SAMPLES
     print(f"sfeprapy: {taken:.0f} s, {taken / tuned:.0f} times as long")
     sized = (theirs[:, 0] > 0) & (theirs[:, 1] > 1) & np.isfinite(theirs).all(axis=1)
-    warnings.filterwarnings(
-        "ignore", "Eq. 4.27|EN 1991-1-2 Annex A"
-    )  # the peer sizes heavy layers
+    warnings.filterwarnings("ignore", "Eq. 4.27|EN 1991-1-2 Annex A")  # the peer sizes heavy layers
     alike = [
         ours(beam(thickness), fp.fires.parametric(opening, load, 1500, 400, 1040)).equivalent_time.item()
         for (load, opening), thickness in zip(fires[sized], theirs[sized, 1], strict=True)
