@@ -34,6 +34,8 @@ _ROUNDING = 2e-9  # a strain that the fibres' single precision hides
 _CLOSE = 1e-5  # what the peak may exceed the returned load by
 _GIVE_UP = 0.003  # of the best load: where a falling path is lost within this, it ends
 _ITERATIONS = 7
+_LONG_STRIDE = 0.5  # of the strain so far
+_SHORT_STRIDE = 0.15
 
 
 @inlined
@@ -145,12 +147,14 @@ def follow(strut: Strut, ceiling: float, peaks: int, unloaded: Unloaded, points:
     best = here[STATE, LOAD]
     _copy(here, summit)
     step = 2 * best / here[TANGENT, LOAD]
+    # A long step can pass over a peak and a valley at once, which matters where valleys are deep.
+    stride = _SHORT_STRIDE if strut.section.valley < 0.9 else _LONG_STRIDE
     for _ in range(1000):
         if best >= ceiling or not peaks or is_spent(here):
             return min(best, ceiling)
         load = here[STATE, LOAD]
         rate = here[TANGENT, LOAD]
-        step = min(step, 0.001 + 0.5 * _strained(here, unloaded))
+        step = min(step, stride * (0.002 + _strained(here, unloaded)))
         top, iterations = _step(strut, step, here, ahead, spare, other)
         reached = here[STATE, LOAD] if math.isnan(top) else top
         if reached > best:
