@@ -241,6 +241,7 @@ def table(data: Tabular, formats: str | Mapping[str, str] | None = None, caption
 
     Examples
     --------
+    >>> import fireprob as fp
     >>> fp.plot.table({"Cover (mm)": [25, 35], "β": [2.514, 3.6]}, {"β": ".2f"})
     Cover (mm)     β
             25  2.51
